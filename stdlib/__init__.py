@@ -1,0 +1,1 @@
+"""The engineering: functions on numpy arrays and frozen dataclasses, in SI. No syntax tree and no terminal."""

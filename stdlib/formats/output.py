@@ -1,0 +1,43 @@
+"""Writes files whole or not at all. Every writer goes through here."""
+
+import os
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import BinaryIO
+
+from windlang.stdlib.errors import WindlangError
+
+_UNSAFE = re.compile(r'[\x00-\x1f\x7f/\\:*?"<>|]')
+_WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
+
+
+def safe_name(name: str) -> str:
+    """A file name made from a title or name inside an input, which can reach no other folder or device."""
+    plain = _UNSAFE.sub("_", name).rstrip(". ") or "_"
+    return f"_{plain}" if _WINDOWS_DEVICE.match(plain) else plain
+
+
+@contextmanager
+def whole_file(path: Path) -> Iterator[BinaryIO]:
+    """Write beside `path`, and take its place only when all went well."""
+    draft = path.parent / f".windlang-{os.urandom(6).hex()}.tmp"
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with draft.open("xb") as file:
+            yield file
+        draft.replace(path)
+    except OSError as error:
+        hint = (
+            "check that the folder can be written, that the disk has room and that no other program has the file open"
+        )
+        raise WindlangError(f"cannot write {path}: {error.strerror or error}", hint) from None
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+
+
+def write_text(path: Path, text: str, *, encoding: str = "utf-8", newline: str = "\n") -> None:
+    with whole_file(path) as file:
+        file.write(text.replace("\n", newline).encode(encoding, errors="replace"))

@@ -1,0 +1,1 @@
+"""Descriptions of pictures, and the code that draws them."""

@@ -1,0 +1,1 @@
+"""Rotor aerodynamics and design."""

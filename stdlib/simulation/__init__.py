@@ -1,0 +1,1 @@
+"""Time-domain simulation of a turbine in a wind."""

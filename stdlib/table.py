@@ -1,0 +1,130 @@
+"""Titled channels of equal length, with units."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from windlang.stdlib.arrays import frozen
+from windlang.stdlib.errors import WindlangError, suggest
+
+if TYPE_CHECKING:
+    import pandas
+
+Column: TypeAlias = NDArray[Any]  # float64, or str for labels such as the channel names in a table of statistics
+
+
+class View(NamedTuple):
+    """One natural picture of a table, by channel titles.
+
+    Each of `y` gets a panel, with a curve for each value of the `family` channel. A "matrix" has a row for each
+    cell, and `y` names the vertical axis and then the colour.
+    """
+
+    x: str
+    y: tuple[str, ...]
+    family: str | None = None
+    style: Literal["line", "points", "bars", "matrix"] = "line"
+    log_x: bool = False
+    log_y: bool = False
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Table:
+    """Channels are numbered from 1, and titles need not be unique. Units have no brackets round them."""
+
+    titles: tuple[str, ...]
+    units: tuple[str, ...]
+    columns: tuple[Column, ...]
+    name: str = ""  # the file or analysis that it came from
+    views: tuple[View, ...] = ()  # none: every channel against the first
+
+    def __post_init__(self) -> None:
+        columns = tuple(map(_column, self.columns))
+        object.__setattr__(self, "columns", columns)
+        for title, _, column in zip(self.titles, self.units, columns, strict=True):
+            if len(column) != len(columns[0]):
+                message = f"{title} has {len(column)} rows, but {self.titles[0]} has {len(columns[0])}"
+                raise WindlangError(message, "the channels of a table are equally long")
+
+    @classmethod
+    def of(cls, channels: Iterable[tuple[str, str, ArrayLike]], name: str = "", views: Iterable[View] = ()) -> "Table":
+        """Build a table from (title, units, values)."""
+        listed = list(channels)
+        titles, units = tuple(channel[0] for channel in listed), tuple(channel[1] for channel in listed)
+        return cls(titles, units, tuple(np.asarray(channel[2]) for channel in listed), name, tuple(views))
+
+    def __len__(self) -> int:
+        return len(self.columns[0]) if self.columns else 0
+
+    def __getitem__(self, channel: str | int) -> Column:
+        return self.columns[self.number(channel) - 1]
+
+    def __contains__(self, title: object) -> bool:
+        return title in self._numbers
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.titles)
+
+    def __repr__(self) -> str:
+        return f"<Table {self.name + ': ' if self.name else ''}{len(self)} rows, {len(self.titles)} channels>"
+
+    @cached_property
+    def _numbers(self) -> dict[str, list[int]]:
+        numbers: dict[str, list[int]] = {}
+        for number, title in enumerate(self.titles, start=1):
+            numbers.setdefault(title, []).append(number)
+        return numbers
+
+    def matches(self, title: str) -> list[int]:
+        """The numbers of the channels with this title: as written, or failing that in any letter case."""
+        exact = self._numbers.get(title)
+        return exact or [number for number, other in enumerate(self.titles, 1) if other.upper() == title.upper()]
+
+    def number(self, channel: str | int) -> int:
+        """The number of a channel that is given by title or by number."""
+        if not isinstance(channel, str):
+            if not 1 <= channel <= len(self.columns):
+                raise WindlangError(f"there is no channel {channel}", f"the channels are 1 to {len(self.columns)}")
+            return channel
+        numbers = self.matches(channel)
+        if not numbers:
+            listed = ", ".join(self.titles[:12]) + (", ..." if len(self.titles) > 12 else "")
+            hint = suggest(channel, self.titles, f"the channels are {listed}")
+            raise WindlangError(f"there is no channel titled {channel}", hint)
+        if len(numbers) > 1:
+            hint = "write " + " or ".join(f"C{number}" for number in numbers)
+            raise WindlangError(f"{len(numbers)} channels are titled {channel}", hint)
+        return numbers[0]
+
+    def channels(self) -> Iterator[tuple[str, str, Column]]:
+        return zip(self.titles, self.units, self.columns, strict=True)
+
+    def with_channel(self, title: str, units: str, values: ArrayLike) -> "Table":
+        """A table with one more channel. A single value fills it."""
+        column = np.asarray(values)
+        column = np.full(len(self), column) if column.ndim == 0 else column
+        return replace(self, titles=(*self.titles, title), units=(*self.units, units), columns=(*self.columns, column))
+
+    def with_rows(self, rows: slice | NDArray[Any]) -> "Table":
+        """A table of the rows that a slice, a mask or positions from 0 pick."""
+        return replace(self, columns=tuple(column[rows] for column in self.columns))
+
+    def to_pandas(self) -> "pandas.DataFrame":
+        """A copy as a DataFrame, with the units in `attrs["units"]`. It needs pandas."""
+        import pandas
+
+        frame = pandas.DataFrame(dict(enumerate(self.columns)))
+        frame.columns = list(self.titles)
+        frame.attrs["units"] = list(self.units)
+        return frame
+
+
+def _column(values: ArrayLike) -> Column:
+    column = np.asarray(values)
+    if column.ndim != 1 or column.dtype.kind not in "fiubU":
+        raise WindlangError("a channel is a row of numbers, or of strings")
+    return frozen(column if column.dtype.kind == "U" else column.astype(np.float64, copy=False))
