@@ -1,0 +1,1 @@
+"""Syntax tree to results. It emits events and never prints."""

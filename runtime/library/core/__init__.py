@@ -1,0 +1,1 @@
+"""Mathematics, arrays, tables and the general commands."""

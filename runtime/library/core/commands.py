@@ -1,0 +1,73 @@
+"""The commands that belong to no one area."""
+
+from windlang.runtime import registry
+from windlang.runtime.declarations import command
+from windlang.runtime.library.core.arrays import Booleans
+from windlang.runtime.parameters import FileName, Many, Named, Parameter, Text
+from windlang.runtime.places import excerpt
+from windlang.runtime.rules import why_not_a_variable
+from windlang.runtime.values import Value, noun, shown
+from windlang.runtime.workspace import Workspace
+from windlang.stdlib.arrays import Bools
+from windlang.stdlib.errors import WindlangError
+
+
+@command("PRINT", Many(Parameter("value"), at_least=0), example='PRINT "Tip speed: {50.3*PI/30*8:.1f} m/s"')
+def print_values(workspace: Workspace, values: tuple[Value, ...]) -> None:
+    """Show values. Numbers, strings and arrays share a line, with a blank between them."""
+    line: list[str] = []
+    for value in values:
+        match shown(value):
+            case [str() as text]:
+                line.append(text)
+            case parts:
+                for part in (" ".join(line), *parts) if line else parts:
+                    workspace.show(part)
+                line = []
+    if line or not values:
+        workspace.say(" ".join(line))
+
+
+@command("ASSERT", Booleans("condition"), Text("message", default=""), example='ASSERT 2 < 3, "too heavy"')
+def assert_holds(workspace: Workspace, condition: Bools, message: str) -> None:
+    """Stop with an error unless the condition holds, in every row if it is an array."""
+    if not condition.all():
+        written = excerpt(workspace.spans["condition"])
+        rows = f" in {(~condition).sum()} of {condition.size} rows, first in row {condition.argmin() + 1}"
+        hint = f"{written} is FALSE{rows if condition.ndim else ''}"
+        raise WindlangError(
+            f"assertion failed: {message}" if message else "assertion failed", hint, argument="condition"
+        )
+
+
+@command("DEFAULT", Named(Parameter("name")), example="DEFAULT pitch=2.5, rpm=50.3\nPRINT pitch")
+def default(workspace: Workspace, values: dict[str, Value]) -> None:
+    """Give session variables their values, unless --set or an earlier line has."""
+    for name, value in values.items():
+        if problem := why_not_a_variable(name):
+            raise WindlangError(*problem)
+        if name not in workspace.state.variables:
+            workspace.assign(name, value)
+
+
+@command("INCLUDE", FileName("file"), example='INCLUDE "aerostar-rotor.ipt"\nPRINT rotor')
+def include(workspace: Workspace, name: str) -> None:
+    """Run another file in this session: a script, a PROPID deck, a Crunch job or an IECWind input."""
+    workspace.include(workspace.locate(name))
+
+
+@command("SAVE", Parameter("value"), FileName("file"), example='SAVE TABLE(wind=[4, 8], power=[1.5, 12]), "curve.csv"')
+def save(workspace: Workspace, value: Value, name: str) -> None:
+    """Write a value to a file in the output folder, in the format that the file's extension names."""
+    path = workspace.save_path(name)
+    formats = [(suffixes, write) for python_type, suffixes, write in registry.SAVERS if isinstance(value, python_type)]
+    if not formats:
+        raise WindlangError(f"{noun(value)} cannot be saved", "put numbers in a table: TABLE(x=...)", argument="value")
+    write = next((write for suffixes, write in formats if path.suffix.lower() in suffixes), None)
+    write = write or next((write for suffixes, write in formats if "" in suffixes), None)  # a folder called dlc1.4
+    if write is None or not name.strip():
+        known = ", ".join(suffix or "a folder" for suffixes, _ in formats for suffix in suffixes)
+        raise WindlangError(
+            f"{noun(value)} cannot be saved as {name!r}", f"it can be saved as {known}", argument="file"
+        )
+    write(workspace, value, path)

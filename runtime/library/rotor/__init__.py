@@ -1,0 +1,1 @@
+"""PROPID's keywords and the rotor functions."""

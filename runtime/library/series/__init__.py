@@ -1,0 +1,1 @@
+"""Crunch jobs and the time-series functions."""

@@ -1,0 +1,1 @@
+"""IECWind inputs and the wind functions."""
