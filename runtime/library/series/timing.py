@@ -1,0 +1,60 @@
+"""The `time=` argument that time-series functions share."""
+
+from typing import Any
+
+import numpy as np
+
+from windlang.runtime.context import Context
+from windlang.runtime.parameters import Numbers
+from windlang.runtime.values import Value
+from windlang.stdlib.arrays import Floats
+from windlang.stdlib.errors import WindlangError
+from windlang.stdlib.series.sampling import check_rising, even_step, seconds_of_stamps, time_channel
+from windlang.stdlib.table import Table
+
+
+class Time(Numbers):
+    """A step in s, an array of times in s, or a channel of ISO time stamps."""
+
+    expected = "a time step or an array of times"
+
+    def convert(self, value: Value) -> Any:
+        if isinstance(value, np.ndarray) and value.dtype.kind == "U":
+            return seconds_of_stamps(value)
+        time = super().convert(value)
+        if time.ndim == 0 and time <= 0:
+            raise self.refuse(value, "above 0")
+        return time
+
+
+TIME = Time("time", unit="s", default=None, about="the times, or their step; by default the current table's time")
+
+
+def times_of(context: Context, time: Floats | None, rows: int, table: Table | None = None) -> Floats:
+    """The rising times of `rows` samples, in s. Without `time` they are those of `table`, or of the current table."""
+    if time is None:
+        time = _default_times(context.table if table is None else table, rows)
+    elif time.ndim == 0:
+        with np.errstate(over="ignore"):
+            time = time * np.arange(rows)
+    elif len(time) != rows:
+        raise WindlangError(f"there are {len(time)} times for {rows} values", argument="time")
+    check_rising(time)
+    return time
+
+
+def step_of(context: Context, time: Floats | None, rows: int, table: Table | None = None) -> float:
+    """The time step in s, for an analysis that needs even steps. Uneven ones are an error."""
+    return float(time) if time is not None and time.ndim == 0 else even_step(times_of(context, time, rows, table))
+
+
+def _default_times(table: Table | None, rows: int) -> Floats:
+    hint = "give the times or their step in s: time=0.05"
+    if table is None:
+        raise WindlangError("this needs the time, and there is no current table to take it from", hint)
+    if len(table) != rows:
+        raise WindlangError(f"this needs the time of {rows} values, but the current table has {len(table)} rows", hint)
+    times = time_channel(table)
+    if times is None:
+        raise WindlangError("this needs the time, and the table has no channel titled Time", hint)
+    return times
