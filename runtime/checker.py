@@ -1,19 +1,205 @@
-"""`windlang check`: every error and warning of a file, without computing or writing."""
+"""`windlang check`: every error and warning of a file, without computing or writing.
 
+Decks, jobs and IECWind inputs get a dry run. A script is walked: what is plain to see (numbers, strings and
+arithmetic on them) is followed and tried, and what only a run could tell is taken on trust.
+"""
+
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
-from windlang.lang.nodes import Program
+from windlang.lang import nodes
+from windlang.lang.nodes import Body, Expression, Form, Kind, Program, Statement
+from windlang.lang.source import Span
+from windlang.runtime import registry
 from windlang.runtime.interpreter import Interpreter
+from windlang.runtime.keyword_lines import variable_slip
+from windlang.runtime.loading import load_file
+from windlang.runtime.name_check import Knowledge, NameCheck, assigned_names
+from windlang.runtime.places import placed
 from windlang.runtime.rules import static_errors
 from windlang.stdlib.errors import WindlangError
 
 
 def check(interpreter: Interpreter, program: Program, path: Path | None) -> list[WindlangError]:
-    errors = static_errors(program)
-    with interpreter.reading(program, path):
-        for statement in program.body if program.kind != "script" else ():
-            try:
-                interpreter.execute(statement, program.kind)
-            except WindlangError as error:
-                errors.append(error)
-    return errors
+    checker = _Checker(interpreter)
+    workspace = interpreter.workspace
+    workspace.include = checker.include
+    try:
+        checker.program(program, path)
+        checker.functions()
+    finally:
+        workspace.include = interpreter.include
+    unique = {(error.path, error.line, error.column, error.message): error for error in checker.errors}
+    files = list(dict.fromkeys(error.path for error in checker.errors))
+    return sorted(unique.values(), key=lambda error: (files.index(error.path), error.line or 0, error.column or 0))
+
+
+class _Checker:
+    def __init__(self, interpreter: Interpreter) -> None:
+        self.errors: list[WindlangError] = []
+        self._interpreter = interpreter
+        self._workspace = interpreter.workspace
+        self._known = Knowledge(self._workspace)
+        self._names = NameCheck(interpreter, self._known, self.errors)
+        self._unchecked_functions: list[tuple[nodes.Define, frozenset[str] | None]] = []
+        self._certain = True  # whether the statement at hand runs exactly once
+        self._may_have_written = False
+
+    def program(self, program: Program, path: Path | None) -> None:
+        self.errors += static_errors(program)
+        for span in program.broken:
+            self._known.excused.update(re.findall(r"\w+", span.text))
+            self._known.unsure_areas.update(each.area for each in registry.KEYWORDS.values())
+        with self._interpreter.reading(program, path):
+            if program.kind is Kind.SCRIPT:
+                self._body(program.body, None)
+            else:
+                for statement in program.body:
+                    self._try(statement, program.kind)
+
+    def include(self, path: Path, kind: Kind | None = None) -> None:
+        assert self._workspace.span is not None
+        with self._interpreter.entering(self._workspace.origin, f"in {path.name}, included", self._workspace.span):
+            program = load_file(path, kind, self._workspace.limits)
+            self._may_have_written |= program.kind is not Kind.SCRIPT
+            self.program(program, path)
+
+    def functions(self) -> None:
+        """Check the bodies of the DEFs last, since they may read whatever is defined before they are called."""
+        self._certain = False
+        while self._unchecked_functions:
+            function, outer = self._unchecked_functions.pop(0)
+            names = {parameter.name.text for parameter in function.parameters} | assigned_names(function.body)
+            self._body(function.body, frozenset(names) | (outer or frozenset()))
+
+    @contextmanager
+    def _collecting(self, span: Span) -> Iterator[None]:
+        try:
+            with placed(span):
+                yield
+        except WindlangError as error:
+            self.errors += [error, *error.others]
+            error.others = []
+
+    def _try(self, statement: Statement, kind: Kind = Kind.SCRIPT) -> bool:
+        """Give a statement its dry run. True if all went well."""
+        before = len(self.errors)
+        with self._collecting(statement.span):
+            self._interpreter.execute(statement, kind)
+        return len(self.errors) == before
+
+    def _body(self, body: Body, local: frozenset[str] | None) -> None:
+        for statement in body:
+            with self._collecting(statement.span):
+                self._statement(statement, local)
+
+    def _uncertain(self, bodies: Iterable[Body], local: frozenset[str] | None) -> None:
+        outer, self._certain = self._certain, False
+        for body in bodies:
+            self._body(body, local)
+        self._certain = outer
+
+    def _plain(self, expressions: Iterable[Expression], local: frozenset[str] | None) -> bool:
+        """Check expressions. True if they are sound, run exactly once, and their values can be told now."""
+        sound = [self._names.check(each, local or frozenset()) and self._names.is_plain(each) for each in expressions]
+        return self._certain and all(sound)
+
+    def _statement(self, node: Statement, local: frozenset[str] | None) -> None:
+        match node:
+            case nodes.KeywordLine():
+                self._keyword_line(node, local)
+            case nodes.Command():
+                self._command(node, local)
+            case nodes.Assign(target, value):
+                plain = self._plain([value], local)
+                if target.text == "data":
+                    self._note_table(value)
+                elif target.text == "rotor":
+                    self._known.unsure_areas.add("rotor")
+                elif local is None:
+                    self._known.assign(target.text, plain=plain and self._try(node))
+            case nodes.Show(value):
+                if self._plain([value], local):
+                    self._interpreter.evaluate(value, None)
+            case nodes.Return(result) if result:
+                self._plain([result], local)
+            case nodes.For(over=head) | nodes.While(condition=head):
+                self._plain([head], local)
+                for name in assigned_names((node,)) if local is None else ():
+                    self._known.assign(name, plain=False)
+                self._uncertain([node.body], local)
+            case nodes.If(branches, otherwise):
+                self._plain([branch.condition for branch in branches], local)
+                self._uncertain([*(branch.body for branch in branches), otherwise], local)
+            case nodes.Define():
+                self._plain([default for _, default in node.parameters if default], local)
+                self._known.define(node)
+                self._unchecked_functions.append((node, local))
+
+    def _keyword_line(self, line: nodes.KeywordLine, local: frozenset[str] | None) -> None:
+        declared = registry.KEYWORDS[line.keyword.text.upper()]
+        if slip := variable_slip(line, local or ()) or variable_slip(line, self._known.variables):
+            raise slip
+        words = {word.upper() for parameter in declared.parameters for word in parameter.choices()}
+        values = [
+            nodes.Word(value.name, value.span)
+            if isinstance(value, nodes.Name) and value.name.upper() in words
+            else value
+            for value in line.values
+        ]
+        plain = self._plain([*values, *(value for row in line.rows for value in row.values)], local)
+        arguments = [nodes.Argument(None, value, value.span) for value in values]
+        if plain and declared.area not in self._known.unsure_areas:
+            self._try(line)
+        else:
+            self._known.unsure_areas.add(declared.area)
+            self._names.check_arguments(declared.parameters, arguments, line.span, declared.signature)
+
+    def _command(self, node: nodes.Command, local: frozenset[str] | None) -> None:
+        declared, known = registry.KEYWORDS[node.keyword.text.upper()], self._known
+        values = [argument.value for argument in node.arguments]
+        plain = self._plain(values, local)
+        first = self._names.plain_value(values[0]) if values and local is None else None
+        if node.form is Form.CHANNEL:
+            known.add_titles([first] if isinstance(first, str) else None)
+        self._names.check_arguments(declared.parameters, node.arguments, node.span, declared.signature)
+        match declared.name:
+            case "INCLUDE":
+                if not (isinstance(first, str) and self._is_there(first)):
+                    known.lose_track()
+                else:
+                    self._try(node)
+            case "LOAD":
+                if isinstance(first, str) and self._is_there(first) and self._try(node):
+                    known.add_titles(self._workspace.table.titles if self._workspace.table is not None else None)
+                else:
+                    self._note_table(values[0])
+            case "DEFAULT":
+                for name in [name for name, _, _ in node.arguments if name and name not in known.variables]:
+                    known.assign(name, plain=plain and self._try(node))
+            case "SAVE":
+                self._may_have_written = True
+            case "PRINT" | "ASSERT" if plain:
+                for value in values:
+                    self._interpreter.evaluate(value, None)
+            case _ if declared.area != "core":
+                if not (plain and declared.area not in known.unsure_areas and self._try(node)):
+                    known.unsure_areas.add(declared.area)
+
+    def _is_there(self, name: str) -> bool:
+        """Whether a file can be read now. One that is missing is an error, unless the run may yet write it."""
+        try:
+            self._workspace.locate(name)
+        except WindlangError:
+            if self._certain and not self._may_have_written:
+                self._known.lose_track()
+                raise
+            return False
+        return True
+
+    def _note_table(self, value: Expression) -> None:
+        made_here = isinstance(value, nodes.Call) and value.function.text.upper() == "TABLE"
+        named = [argument.name or "" for argument in value.arguments] if isinstance(value, nodes.Call) else []
+        self._known.add_titles(named if made_here else None)
