@@ -21,7 +21,8 @@ def speed_row(workload: Workload, folder: Path) -> str:
         return f"| {workload.name} | {ours * 1e3:,.1f} ms | | | |"
     ratio = theirs / ours
     target = f"{workload.target:.3g}x{'' if ratio >= workload.target else ' MISSED'}" if workload.target else ""
-    return f"| {workload.name} | {ours * 1e3:,.1f} ms | {workload.peer} {theirs * 1e3:,.1f} ms | {ratio:,.2f}x | {target} |"
+    peer = f"{workload.peer}, {theirs * 1e3:,.1f} ms"
+    return f"| {workload.name} | {ours * 1e3:,.1f} ms | {peer} | {ratio:,.2f}x | {target} |"
 
 
 def growth_row(workload: Workload, folder: Path) -> str:

@@ -35,7 +35,7 @@ class Context:
         self.limits = limits
         self.span: Span | None = None  # the call or statement under way
         self.spans: Mapping[str, Span] = {}  # where its arguments stand
-        self._variables = variables or {}
+        self.variables = variables or {}
         self._table = table
         self._warn = warn
         self._random = random
@@ -44,6 +44,9 @@ class Context:
     @property
     def table(self) -> Table | None:
         return self._table
+
+    def with_table(self, table: Table) -> "Context":
+        return Context(self.variables, table, limits=self.limits, warn=self._warn, random=self._random)
 
     @property
     def workspace(self) -> "Workspace":
@@ -81,7 +84,7 @@ class Context:
     def uniform(self) -> Value:
         """RAND: one fresh number for each row."""
         self._random = self._random or np.random.default_rng()
-        shapes = [value.shape for value in self._variables.values() if isinstance(value, np.ndarray)]
+        shapes = [value.shape for value in self.variables.values() if isinstance(value, np.ndarray)]
         return self._random.random(len(self._table) if self._table is not None else max(shapes, default=None))
 
     def user_function(self, name: str) -> UserFunction | None:
@@ -92,16 +95,16 @@ class Context:
 
     def channel(self, number: int) -> Value:
         for name in (f"C{number}", f"c{number}"):
-            if name in self._variables:
-                return self._variables[name]
+            if name in self.variables:
+                return self.variables[name]
         if self.table is None:
             raise WindlangError(f"there is no data to take channel {number} from", self._how_to_give(f"C{number}"))
         return self.table[number]
 
     def lookup(self, name: str) -> Value:
         """A variable, else a channel's title, else a built-in, else a title in another letter case."""
-        if name in self._variables:
-            return self._variables[name]
+        if name in self.variables:
+            return self.variables[name]
         table = self.table
         if table is not None and name in table:
             return table[name]
@@ -114,7 +117,7 @@ class Context:
 
     def unknown_name(self, name: str, others: Iterable[str] = ()) -> WindlangError:
         titles = self.table.titles if self.table is not None else ()
-        known = [*others, *self._variables, *titles, *registry.VARIABLES]
+        known = [*others, *self.variables, *titles, *registry.VARIABLES]
         hint = suggest(name, known, self._how_to_give(name))
         if name.upper() not in map(str.upper, known) and registry.find_function(name):
             hint = f"{name.upper()} is a function: write {name.upper()}(...)"

@@ -1,15 +1,24 @@
 """`windlang.evaluate` and `windlang.compile`. Both are safe on a stranger's text."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, cast, overload
 
-from windlang.runtime.expression import Expression, cached_expression
+from windlang.runtime.expression import Channels, Equations, Expression, cached_expression
 from windlang.stdlib.limits import DEFAULT_LIMITS
 
 
-def compile(text: str, *, limits: Mapping[str, float] | None = None) -> Expression:
-    """Compile an expression once, to call it often. `limits` raises or lowers the bounds on its size."""
-    return Expression(text, DEFAULT_LIMITS.changed(limits))
+@overload
+def compile(text: str, *, limits: Mapping[str, float] | None = None) -> Expression: ...
+@overload
+def compile(text: Equations, *, limits: Mapping[str, float] | None = None) -> Channels: ...
+def compile(text: str | Equations, *, limits: Mapping[str, float] | None = None) -> Expression | Channels:
+    """Compile an expression once, to call it often. `limits` raises or lowers the bounds on its size.
+
+    A list of (title, units, equation) compiles to a callable that returns its data as a Table with those channels
+    added. Each equation may read the ones before it.
+    """
+    bounds = DEFAULT_LIMITS.changed(limits)
+    return Channels(text, bounds) if isinstance(text, list | tuple) else Expression(cast(str, text), bounds)
 
 
 def evaluate(text: str, data: Any = None, /, **variables: Any) -> Any:

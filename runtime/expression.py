@@ -1,57 +1,36 @@
-"""Embedded expressions and Crunch's equations: compiled once, then evaluated without a session."""
+"""What `windlang.compile` returns: expressions that a host program calls with its own data."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
-from windlang.lang import nodes
 from windlang.lang.builder import CHANNEL_NUMBER
-from windlang.lang.parser import parse_expression
-from windlang.lang.source import Source, Span
+from windlang.lang.source import Source
 from windlang.runtime import registry
-from windlang.runtime.compiler import Dialect, compile_expression
+from windlang.runtime.compiler import Dialect
 from windlang.runtime.context import Context
+from windlang.runtime.formula import Calculation, Equation, Formula
 from windlang.runtime.places import placed
+from windlang.runtime.scalar import GIVE_UP, compile_scalar
 from windlang.runtime.values import Value, to_value
 from windlang.stdlib.errors import Warn, WindlangError, python_warning
 from windlang.stdlib.limits import DEFAULT_LIMITS, Limits
 from windlang.stdlib.table import Table
 
-
-class Formula:
-    """An expression's tree and code. It keeps nothing between evaluations, and pickles as its text."""
-
-    def __init__(self, span: Span, dialect: Dialect, limits: Limits = DEFAULT_LIMITS) -> None:
-        self.span = span
-        self._dialect = dialect
-        self._limits = limits
-        with placed(span):
-            limits.check("length", span.end - span.start, "characters")
-            self.tree = parse_expression(span, nesting=limits.nesting)
-            self._code = compile_expression(self.tree, dialect)
-            self.inputs = tuple(dict.fromkeys(_inputs(self.tree, frozenset())))
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Formula, (self.span, self._dialect, self._limits)
-
-    def evaluate(self, context: Context) -> Value:
-        with placed(self.span):
-            return self._code(context, {})
+Equations: TypeAlias = Sequence[tuple[str, str, str]]  # title, units and equation of each channel
 
 
 class Expression:
     """A compiled expression: reusable, thread-safe and picklable. `inputs` names what it reads."""
 
     def __init__(self, text: str, limits: Limits = DEFAULT_LIMITS) -> None:
-        if not isinstance(text, str):
-            raise WindlangError(f"an expression is a string, not a {type(text).__name__}")
         self.text = text
         self._limits = limits
-        self._formula = Formula(Source(text.replace("\r", " "), "<expression>").whole, Dialect.EMBEDDED, limits)
-        registry.load_core()
-        self.inputs = tuple(name for name in self._formula.inputs if not _is_constant(name))
+        self._formula = _formula(text, "<expression>", limits)
+        self._scalar = compile_scalar(self._formula.tree)
+        self.inputs = _without_constants(self._formula.inputs)
 
     def __repr__(self) -> str:
         return f"windlang.compile({self.text!r})"
@@ -61,62 +40,91 @@ class Expression:
 
     def __call__(self, data: Any = None, /, **variables: Any) -> Any:
         """Evaluate on `data` (an array of rows by channels, a DataFrame, a mapping or a Table) and named values."""
+        if data is None and (scalar := self._scalar) and "data" not in variables:
+            try:
+                result = scalar(variables)
+                if result - result == 0.0:
+                    return result
+            except GIVE_UP:
+                pass
         return self.evaluate(data, variables, python_warning)
 
     def evaluate(self, data: Any, variables: Mapping[str, Any], warn: Warn) -> Any:
-        with placed(self._formula.span):
-            if data is None and "data" in variables and "data" not in self.inputs:
-                data = variables["data"]
-            given, table = self._surroundings(data, variables)
-        result = self._formula.evaluate(Context(given, table, limits=self._limits, warn=warn))
-        return _handed_over(result, (*given.values(), *(table.columns if table is not None else ())))
+        """The same as calling it, with warnings sent to `warn(message, hint, location)`."""
+        formula = self._formula
+        with placed(formula.span):
+            if data is None and "data" not in self.inputs:
+                data = variables.get("data")
+            if isinstance(data, Mapping):
+                data, variables = None, {**_numbered(data), **variables}
+            table = None if data is None else _as_table(data)
+            given = _given(variables, formula.inputs, table)
+        context = Context(given, table, limits=self._limits, warn=warn)
+        arrays = [each for each in (*given.values(), *(table.columns if table else ())) if isinstance(each, np.ndarray)]
+        return _handed_over(formula.evaluate_fast(context) if arrays else formula.evaluate(context), arrays)
 
-    def _surroundings(self, data: Any, variables: Mapping[str, Any]) -> tuple[dict[str, Value], Table | None]:
-        read = self._formula.inputs
-        table = None
+
+class Channels:
+    """A compiled list of channel equations: reusable, thread-safe and picklable."""
+
+    def __init__(self, equations: Equations, limits: Limits = DEFAULT_LIMITS) -> None:
+        if not all(isinstance(each, list | tuple) and [*map(type, each)] == [str] * 3 for each in equations):
+            raise WindlangError("each channel is three strings: title, units and equation")
+        self._limits = limits
+        self._calculation = Calculation(
+            [Equation(title, units, _formula(text, f"<{title}>", limits)) for title, units, text in equations]
+        )
+        self._reads = tuple(dict.fromkeys(name for each in self._calculation.equations for name in each.formula.inputs))
+        titles = {title for title, _, _ in equations}
+        self.inputs = tuple(name for name in _without_constants(self._reads) if name not in titles)
+
+    def __call__(self, data: Any, /, **variables: Any) -> Table:
+        """`data` as a Table, with the channels added."""
         if isinstance(data, Mapping):
-            variables = {**{f"C{key}" if isinstance(key, int) else key: data[key] for key in data}, **variables}
-            if not any(map(CHANNEL_NUMBER.fullmatch, map(str, variables))):
-                variables = {**{f"C{number}": value for number, value in enumerate(data.values(), 1)}, **variables}
-        elif data is not None:
+            table = Table.of((str(title), "", to_value(values)) for title, values in data.items())
+        else:
             table = _as_table(data)
-        # What is not read is not converted, so that a host can pass all it has. Its name still serves for hints.
-        needed = {*read, *(name.lower() for name in read if CHANNEL_NUMBER.fullmatch(name))}
-        everything = any(name.upper() == "RAND" for name in read)
-        given = {
-            str(name): to_value(value) if everything or name in needed else None for name, value in variables.items()
-        }
-        for name in needed & given.keys():
-            if given[name] is None:
-                raise WindlangError(f"{name} is None", "pass a number or an array; NaN stands for a missing value")
-        if table is not None:
-            given.setdefault("data", table)
-            if given["data"] is None:
-                given["data"] = table
-        return given, table
+        self._limits.check("array", len(table) * len(self._calculation.equations), "values")
+        return self._calculation.apply(Context(_given(variables, self._reads, None), table, limits=self._limits))
 
 
-@lru_cache(maxsize=256)
 def cached_expression(text: str) -> Expression:
-    return Expression(text)
+    return _cached(text) if isinstance(text, str) else Expression(text)
 
 
-def _is_constant(name: str) -> bool:
-    found = registry.VARIABLES.get(name.upper())
-    return found is not None and found.constant
+_cached = lru_cache(maxsize=256)(Expression)
 
 
-def _inputs(node: object, bound: frozenset[str]) -> list[str]:
-    match node:
-        case nodes.Name(name):
-            return [] if name in bound else [name]
-        case nodes.ChannelNumber(number):
-            return [f"C{number}"]
-        case nodes.Comprehension(item, variable, over, condition):
-            return _inputs(over, bound) + _inputs((item, condition), bound | {variable.text})
-        case tuple() if not isinstance(node, Span):
-            return [name for child in node for name in _inputs(child, bound)]
-    return []
+def _formula(text: str, name: str, limits: Limits) -> Formula:
+    if not isinstance(text, str):
+        raise WindlangError(f"an expression is a string, not a {type(text).__name__}")
+    return Formula(Source(text.replace("\r", " "), name).whole, Dialect.EMBEDDED, limits)
+
+
+def _without_constants(names: Iterable[str]) -> tuple[str, ...]:
+    registry.load_core()
+    constants = {name for name, built_in in registry.VARIABLES.items() if built_in.constant}
+    return tuple(name for name in names if name.upper() not in constants)
+
+
+def _numbered(data: Mapping[Any, Any]) -> dict[str, Any]:
+    """A mapping's values by name. They are C1, C2 and so on in their order, unless it numbers them itself."""
+    named = {f"C{key}" if isinstance(key, int) else str(key): value for key, value in data.items()}
+    if any(map(CHANNEL_NUMBER.fullmatch, named)):
+        return named
+    return {f"C{number}": value for number, value in enumerate(data.values(), start=1)} | named
+
+
+def _given(variables: Mapping[str, Any], reads: Sequence[str], table: Table | None) -> dict[str, Value]:
+    """Convert only what is read, so that a host can pass all that it has. The other names still serve for hints."""
+    needed = {*reads, *(name.lower() for name in reads if CHANNEL_NUMBER.fullmatch(name))}
+    draws = any(name.upper() == "RAND" for name in reads)  # it takes its length from the arrays
+    given: dict[str, Value] = {"data": table} if table is not None else {}
+    for name, value in variables.items():
+        if name in needed and value is None:
+            raise WindlangError(f"{name} is None", "pass a number or an array; NaN stands for a missing value")
+        given[name] = to_value(value) if name in needed or (draws and np.ndim(value)) else None
+    return given
 
 
 def _as_table(data: Any) -> Table:
@@ -135,12 +143,14 @@ def _as_table(data: Any) -> Table:
     return Table.of((f"C{number}", "", column) for number, column in enumerate(rows.T, start=1))
 
 
-def _handed_over(result: Value, inputs: tuple[Value, ...]) -> Any:
+def _handed_over(result: Value, inputs: Sequence[Value]) -> Any:
     """An array result is the caller's own to change, so it is writable and never a view of an input."""
     if not isinstance(result, np.ndarray):
         return result
-    owner = result.base
-    fresh = isinstance(owner, np.ndarray) and owner.flags.writeable and owner.shape == result.shape
-    if fresh and not any(isinstance(each, np.ndarray) and np.may_share_memory(each, result) for each in inputs):
-        return owner
-    return result.copy()
+    owner = result if result.base is None else result.base
+    if not (isinstance(owner, np.ndarray) and owner.flags.writeable and owner.size == result.size):
+        return result.copy()
+    if any(np.may_share_memory(each, result) for each in inputs):
+        return result.copy()
+    result.flags.writeable = True
+    return result

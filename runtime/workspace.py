@@ -62,7 +62,7 @@ class Workspace(Context):
     def __init__(self, settings: Settings, listener: events.Listener, ask: events.Ask) -> None:
         self.state = State()
         super().__init__(limits=settings.limits)
-        self._variables = self.state.variables
+        self.variables = self.state.variables
         self.settings = settings
         self.emit = listener
         self.ask = ask

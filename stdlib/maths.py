@@ -18,6 +18,9 @@ LARGEST_ANGLE = 1e15  # beyond it, rounding leaves no digit of a sine right
 
 
 def power(base: Real, exponent: Real) -> Any:
+    if np.ndim(exponent) == 0 and exponent in (2, 3):  # the commonest powers, at a tenth of the cost
+        square = np.square(base)
+        return square if exponent == 2 else square * base
     result = np.power(base, exponent)
     if np.ndim(exponent) == 0 and exponent > 0:
         return result

@@ -72,6 +72,11 @@ class Table:
     def __repr__(self) -> str:
         return f"<Table {self.name + ': ' if self.name else ''}{len(self)} rows, {len(self.titles)} channels>"
 
+    def _repr_html_(self) -> str:
+        from windlang.stdlib.plots.html import table_html
+
+        return table_html(self)
+
     @cached_property
     def _numbers(self) -> dict[str, list[int]]:
         numbers: dict[str, list[int]] = {}
