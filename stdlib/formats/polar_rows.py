@@ -1,0 +1,53 @@
+"""Checks the rows that any airfoil file holds, and makes a polar of them."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from windlang.stdlib.arrays import Floats
+from windlang.stdlib.errors import Location, Warn, WindlangError
+from windlang.stdlib.rotor.geometry import Polar, PolarTable
+
+_LARGEST_COEFFICIENT = 100.0
+_STEEPEST_LIFT = 1.5  # per degree; thin-airfoil theory gives 0.11, or 6.3 if the angles are in radians
+
+
+def polar_table(reynolds: float, rows: Floats, places: Sequence[Location], warn: Warn) -> PolarTable:
+    """`rows` holds the angle of attack in degrees, cl, cd and perhaps cm. A row that is repeated counts once."""
+    alpha = rows[:, 0]
+    repeated = np.append(False, (rows[1:] == rows[:-1]).all(axis=1))
+    faults = (
+        (np.abs(alpha) > 180.001, "this angle of attack is beyond 180 degrees", "angles run from -180 to 180"),
+        (
+            np.append(False, alpha[1:] <= alpha[:-1]) & ~repeated,
+            "the angle of attack {0:g} does not rise from the one before",
+            "give each angle once, in rising order",
+        ),
+        (
+            (np.abs(rows[:, 1:]) > _LARGEST_COEFFICIENT).any(axis=1),
+            "a coefficient at {0:g} degrees is too large for any airfoil",
+            "check the decimal point and the order of the columns",
+        ),
+    )
+    for faulty, message, hint in faults:
+        if faulty.any():
+            raise WindlangError(message.format(alpha[faulty.argmax()]), hint, places[int(faulty.argmax())])
+    # Tables that were extended by a program often dip just below 0 near 180 degrees, where it does no harm.
+    if (pulling := (rows[:, 2] < 0) & (np.abs(alpha) < 90)).any():
+        at = int(pulling.argmax())
+        warn(f"the drag coefficient at {alpha[at]:g} degrees is negative", "check the order of the columns", places[at])
+    alpha, cl, cd, *cm = rows[~repeated].T
+    if np.abs(alpha).max() < 3.2 and (np.diff(cl) > _STEEPEST_LIFT * np.diff(alpha)).any():
+        raise WindlangError("these angles of attack look like radians", "give them in degrees", places[0])
+    return PolarTable(reynolds, np.clip(alpha, -180, 180), cl, cd, cm[0] if cm else None)
+
+
+def polar_of(tables: Sequence[PolarTable], name: str, place: Location | None) -> Polar:
+    """Put tables in the order of their Reynolds numbers, which must differ."""
+    ordered = sorted(tables, key=lambda table: table.reynolds)
+    numbers = [table.reynolds for table in ordered]
+    if len(numbers) > 1 and (numbers[0] <= 0 or len(set(numbers)) < len(numbers)):
+        listed = ", ".join(f"{number:g}" for number in numbers[:10])
+        message = "each table of a polar needs its own Reynolds number, above 0"
+        raise WindlangError(message, f"these have {listed}", place)
+    return Polar(tuple(ordered), name)

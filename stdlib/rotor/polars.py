@@ -1,0 +1,83 @@
+"""Airfoil tables as given by the user, and their extension to the whole circle of angles."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from windlang.stdlib.arrays import Floats
+from windlang.stdlib.rotor.geometry import Polar, PolarTable, Rotor
+
+_BACKWARD_LIFT = 0.7  # the share of its lift that a cambered airfoil keeps upside down or trailing edge first
+_LONGEST_ASPECT_RATIO = 50.0  # beyond which a plate's drag is that of an endless one
+_ANCHOR_RANGE = (1.0, 80.0)  # degrees; Viterna's curves are singular when anchored at 0 or 90
+
+
+@dataclass(frozen=True, eq=False)
+class TabulatedAirfoils:
+    """One polar for each station, used as it stands within its own range of angles."""
+
+    stations: tuple[Polar, ...]
+
+    def polars(self, rotor: Rotor) -> tuple[Polar, ...]:
+        chord = float(np.interp(0.75 * rotor.tip_radius, rotor.radius, rotor.chord))
+        aspect_ratio = rotor.tip_radius / chord if chord > 0 else _LONGEST_ASPECT_RATIO
+        whole = {polar: extended(polar, aspect_ratio) for polar in set(self.stations)}
+        return tuple(whole[polar] for polar in self.stations)
+
+
+def extended(polar: Polar, aspect_ratio: float) -> Polar:
+    """The polar with every table reaching from -180 to 180 degrees. Its own rows are kept as they are.
+
+    `aspect_ratio` is the tip radius over the chord at 75 % of it, and sets the drag at 90 degrees.
+
+    Reference: L. A. Viterna and D. C. Janetzke (1982), NASA TM-82944, mirrored as in NREL's AirfoilPrep.
+    """
+    if all(map(_is_whole, polar.tables)):
+        return polar
+    most_drag = 1.11 + 0.018 * min(aspect_ratio, _LONGEST_ASPECT_RATIO)
+    return replace(polar, tables=tuple(_extended_table(table, most_drag) for table in polar.tables))
+
+
+def _is_whole(table: PolarTable) -> bool:
+    return bool(table.alpha[0] <= -180 and table.alpha[-1] >= 180)
+
+
+def _extended_table(table: PolarTable, most_drag: float) -> PolarTable:
+    if _is_whole(table):
+        return table
+    alpha, cl, cd = table.alpha, table.cl, table.cd
+    if len(alpha) == 1 or not cl.any():  # a cylinder, which is the same from every side
+        below, above = np.array([[-180, cl[0], cd[0]]]), np.array([[180, cl[-1], cd[-1]]])
+    else:
+        most_drag, least_drag = max(most_drag, cd.max()), cd.min()
+        above = _stalled(alpha[-1], cl[-1], cd[-1], most_drag, least_drag, lift_share=1.0)
+        if -alpha[0] >= min(alpha[-1], _ANCHOR_RANGE[1]):
+            below = _stalled(-alpha[0], -cl[0], cd[0], most_drag, least_drag, lift_share=1.0)
+        else:  # the table stops short of negative stall, so that is taken from the positive one
+            below = _stalled(alpha[-1], cl[-1], cd[-1], most_drag, least_drag, lift_share=_BACKWARD_LIFT)
+        below = below[::-1] * (-1, -1, 1)
+    below, above = below[below[:, 0] < alpha[0]], above[above[:, 0] > alpha[-1]]
+    rows = np.concatenate([below, np.column_stack([alpha, cl, cd]), above])
+    # Viterna gives no pitching moment, so it fades to nothing at 180 degrees.
+    cm = None if table.cm is None else np.interp(rows[:, 0], [-180, *alpha, 180], [0, *table.cm, 0])
+    if cm is not None:
+        cm[len(below) : len(below) + len(alpha)] = table.cm
+    return PolarTable(table.reynolds, rows[:, 0], rows[:, 1], rows[:, 2], cm)
+
+
+def _stalled(angle: float, cl: float, cd: float, most_drag: float, least_drag: float, lift_share: float) -> Floats:
+    """Rows of angle, lift and drag from an anchor in stall up to 180 degrees."""
+    if angle > _ANCHOR_RANGE[1]:
+        angle, lift_excess, drag_excess = 10.0, 0.0, least_drag  # a plain flat plate
+    else:
+        angle = max(angle, _ANCHOR_RANGE[0])
+        sin, cos = np.sin(np.radians(angle)), np.cos(np.radians(angle))
+        lift_excess = (cl - most_drag * sin * cos) * sin / cos**2
+        drag_excess = (cd - most_drag * sin**2) / cos
+    angles = np.concatenate([[angle], np.arange(np.floor(angle) + 1, 91)])
+    sin, cos = np.sin(np.radians(angles)), np.cos(np.radians(angles))
+    lift = most_drag * sin * cos + lift_excess * cos**2 / sin
+    drag = np.maximum(most_drag * sin**2 + drag_excess * cos, least_drag)
+    forward = np.column_stack([angles, lift_share * lift, drag])
+    backward = np.column_stack([180 - angles, -_BACKWARD_LIFT * lift, drag])[-2::-1]
+    return np.concatenate([forward, backward, [[180, 0, least_drag]]])
