@@ -44,7 +44,14 @@ class _Compiler:
 
     def compile(self, node: Expression) -> Code:
         code = self._node(node)
-        return _metered(code, node.span) if self._loops and self._dialect is not Dialect.SCRIPT else code
+        return _metered(code, node.span) if self._is_metered(node) else code
+
+    def _is_metered(self, node: Expression) -> bool:
+        """A short text gets large through loops, and through functions that make arrays out of nothing."""
+        if self._dialect is Dialect.SCRIPT:
+            return False
+        makes_arrays = isinstance(node, nodes.Call) and not registry.FUNCTIONS[node.function.text.upper()].elementwise
+        return makes_arrays or self._loops > 0
 
     def _node(self, node: Expression) -> Code:
         span = node.span
@@ -84,7 +91,8 @@ class _Compiler:
         """Code for a value that stays in memory beside its siblings, which is how a short text could fill it."""
         code = self._given(node)
         plain = isinstance(node, nodes.Name | nodes.ChannelNumber | nodes.Number)
-        return code if plain or self._loops or self._dialect is not Dialect.EMBEDDED else _metered(code, node.span)
+        counted = plain or self._dialect is not Dialect.EMBEDDED or self._is_metered(node)
+        return code if counted else _metered(code, node.span)
 
     def _given(self, node: Expression) -> Code:
         code = self.compile(node)

@@ -57,6 +57,8 @@ class Function:
                 self._body(own if self._outer is None else ChainMap(own, self._outer))
         except _Return as returned:
             return returned.value
+        except RecursionError:  # a host program's own limit on Python's stack can come before ours
+            raise error_at(span, "the recursion goes too deep", "look for a function that calls itself without end") from None
         return None
 
 
