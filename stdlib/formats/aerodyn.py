@@ -83,7 +83,7 @@ def _read_14(file: InputFile, locate: Locate, warn: Warn) -> AeroDynInput:
     if tip_loss == "GTECH":
         warn("Prandtl's tip loss stands in for GTECH", "", file.word("TLModel").location)
     names = file.counted(file.find("NumFoil"), "airfoil files")
-    rows = _blade_rows(file, "BldNodes", 5, at_least=1)
+    rows = _blade_rows(file, "BldNodes", 5, warn, at_least=1)
     blade = _blade(rows, len(names), position=0, twist=1, chord=3, airfoil=4, width=2)
     first_only = not any(line.first.text.upper() == "RENUM" for line in file.lines[file.find("BldNodes") :])
     return AeroDynInput(
@@ -113,7 +113,7 @@ def _read_15(file: InputFile, locate: Locate, warn: Warn) -> AeroDynInput:
     blade_file = file.word("ADBlFile(1)", "ADBlFile1", "ADBlFile")
     if "ADBlFile(2)" in file and file.word("ADBlFile(2)").text.upper() not in (blade_file.text.upper(), "UNUSED"):
         warn("the blades have different files, and the first stands for all", "", file.word("ADBlFile(2)").location)
-    rows = _blade_rows(InputFile(blade_file.file(locate)), "NumBlNds", 7, at_least=2)
+    rows = _blade_rows(InputFile(blade_file.file(locate)), "NumBlNds", 7, warn, at_least=2)
     if curved := next((row for row in rows if any(row.numbers(7, "the blade table")[1:4])), None):
         message = "the blade is taken as straight: its curve and sweep are left out"
         warn(message, "cone= can stand in for a curve", curved.first.location)
@@ -128,12 +128,12 @@ def _read_15(file: InputFile, locate: Locate, warn: Warn) -> AeroDynInput:
     )
 
 
-def _blade_rows(file: InputFile, counter: str, width: int, *, at_least: int) -> list[Line]:
+def _blade_rows(file: InputFile, counter: str, width: int, warn: Warn, *, at_least: int) -> list[Line]:
     rows = file.table(file.find(counter), "blade nodes", at_least=at_least)
     for row in rows:
         row.numbers(width, "the blade table")
     if surplus := file.row_after(rows[-1], width):
-        raise surplus.error(f"{counter} is {len(rows)}, but the rows go on", f"correct {counter}")
+        warn(f"{counter} is {len(rows)}, so the rows from here on are left out", "", surplus.location)
     return rows
 
 

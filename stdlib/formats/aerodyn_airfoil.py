@@ -52,7 +52,7 @@ def _named_tables(file: InputFile, columns: tuple[int, ...] | None, warn: Warn) 
         used = list(columns or range(4 if rows[0].leading_numbers > 3 else 3))
         tables.append(_table(reynolds[-1].numbers(1, "Re")[0], rows, max(used) + 1, used, warn))
         if surplus := file.row_after(rows[-1], 3):
-            raise surplus.error(f"NumAlf is {len(rows)}, but the rows go on", "correct NumAlf")
+            warn(f"NumAlf is {len(rows)}, so the rows from here on are left out", "", surplus.location)
     return tables
 
 
