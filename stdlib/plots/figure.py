@@ -1,19 +1,23 @@
 """What a picture shows, apart from how it is drawn."""
 
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
 from windlang.stdlib.arrays import Floats
 
+Style: TypeAlias = Literal["line", "points", "bars"]
+
 
 class Curve(NamedTuple):
+    """A missing value leaves a gap. Bars are centred on `x`."""
+
     x: Floats
     y: Floats
     label: str = ""
-    style: Literal["line", "points", "bars"] = "line"
+    style: Style = "line"
 
 
 class Matrix(NamedTuple):
-    """Cells at the centres `x` and `y`; `values[i, j]` belongs to `y[i]` and `x[j]`."""
+    """Cells at the rising centres `x` and `y`; `values[i, j]` belongs to `y[i]` and `x[j]`."""
 
     x: Floats
     y: Floats
@@ -31,11 +35,13 @@ class Panel(NamedTuple):
     log_x: bool = False
     log_y: bool = False
     equal_scales: bool = False
+    x_names: tuple[str, ...] = ()  # words that stand at x = 1, 2, ... in place of numbers
 
 
 class Figure(NamedTuple):
     title: str
     panels: tuple[Panel, ...]
+    note: str = ""  # what the picture leaves out
 
 
 def axis_label(name: str, units: str) -> str:

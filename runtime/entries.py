@@ -1,0 +1,95 @@
+"""The declarations in words. HELP and the reference pages lay out the same entries."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from windlang.runtime import registry
+from windlang.runtime.declarations import Declaration
+from windlang.runtime.parameters import Choice, Flag, Many, Number, Parameter
+from windlang.runtime.topics import SYNTAX, Area
+from windlang.runtime.values import text_of, to_value
+
+GROUPS = ("Syntax", "Commands", "Keywords", "Functions", "Names")
+
+
+class ParameterEntry(NamedTuple):
+    name: str
+    unit: str
+    meaning: str  # what it is for, what it takes, and its default
+    codes: dict[str, str]
+
+
+class Entry(NamedTuple):
+    words: tuple[str, ...]  # its name, then any others that lead to it
+    group: str
+    folder: str
+    signature: str
+    description: str
+    parameters: tuple[ParameterEntry, ...] = ()
+    example: str = ""
+
+    @property
+    def name(self) -> str:
+        return self.words[0]
+
+    @property
+    def paragraphs(self) -> list[str]:
+        return self.description.split("\n\n")
+
+    @property
+    def summary(self) -> str:
+        return " ".join(self.paragraphs[0].split())
+
+
+def all_entries() -> Iterator[Entry]:
+    """Everything that a script can name, apart from the keywords that are only there to be refused."""
+    registry.load_all()
+    for topic in SYNTAX:
+        yield Entry(topic.words, "Syntax", "core", topic.signature, topic.description, example=topic.example)
+    for declared in (*registry.KEYWORDS.values(), *registry.FUNCTIONS.values()):
+        if declared.example:
+            yield entry_of(declared)
+    for name, variable in registry.VARIABLES.items():
+        yield Entry((name,), "Names", variable.read.__module__.split(".")[3], name, variable.description)
+
+
+def groups_of(area: Area) -> dict[str, list[Entry]]:
+    """An area's entries in the order of the alphabet, under each group that has any."""
+    own = sorted(
+        (entry for entry in all_entries() if entry.folder == area.folder), key=lambda entry: entry.name.upper()
+    )
+    return {group: members for group in GROUPS if (members := [entry for entry in own if entry.group == group])}
+
+
+def entry_of(declared: Declaration) -> Entry:
+    group = "Functions" if declared.is_function else "Keywords" if declared.form.in_decks else "Commands"
+    parameters = tuple(map(_parameter_entry, declared.parameters))
+    return Entry(
+        (declared.name,), group, declared.area, declared.signature, declared.description, parameters, declared.example
+    )
+
+
+def _parameter_entry(parameter: Parameter) -> ParameterEntry:
+    each = parameter.each if isinstance(parameter, Many) else parameter
+    codes = each.choices() if any(each.choices().values()) else {}
+    facts = [each.about.rstrip("."), "" if codes else _takes(each), _default(parameter)]
+    if isinstance(each, Number) and each.unit_from:
+        facts.insert(1, f"in the unit that {each.unit_from} gives")
+    return ParameterEntry(parameter.name, parameter.unit, "; ".join(filter(None, facts)), codes)
+
+
+def _takes(parameter: Parameter) -> str:
+    if parameter.choices() and not isinstance(parameter, Flag):
+        return f"one of {', '.join(parameter.words if isinstance(parameter, Choice) else parameter.choices())}"
+    if parameter.expected == Parameter.expected:
+        return ""
+    bounds = [f"{words} {bound:.10g}" for words, _, bound in parameter._bounds] if isinstance(parameter, Number) else []
+    return f"{parameter.expected}, {' and '.join(bounds)}" if bounds else parameter.expected
+
+
+def _default(parameter: Parameter) -> str:
+    if parameter.required:
+        return ""
+    if isinstance(parameter.default, float | int):
+        return f"default {text_of(to_value(parameter.default))}"
+    return f'default "{parameter.default}"' if isinstance(parameter.default, str) and parameter.default else "optional"

@@ -1,0 +1,20 @@
+"""The HELP command."""
+
+from windlang.lang.nodes import Form
+from windlang.runtime.declarations import command
+from windlang.runtime.parameters import Parameter
+from windlang.runtime.workspace import Workspace
+
+
+@command(
+    "HELP",
+    Parameter("name", default=None, about="a keyword, function, built-in name or area, without quotes"),
+    form=Form.WORD,
+    example="HELP RANGE",
+)
+def show_help(workspace: Workspace, name: str | None) -> None:
+    """Describe a name, with its arguments, their units and an example. HELP alone lists every name."""
+    from windlang.runtime.help import help_events
+
+    for event in help_events(name, workspace):
+        workspace.emit(event)
