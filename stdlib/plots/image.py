@@ -1,0 +1,177 @@
+"""Draws a figure to a PNG, SVG or PDF file. It uses matplotlib's objects alone: no pyplot, and no setting changes."""
+
+import math
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure as Sheet
+from matplotlib.font_manager import FontProperties, findfont, get_font
+from matplotlib.legend import Legend
+
+from windlang.stdlib.errors import Warn, WindlangError, python_warning
+from windlang.stdlib.formats.output import whole_file
+from windlang.stdlib.plots.figure import Curve, Figure, Matrix, Panel
+from windlang.stdlib.plots.preparation import (
+    bar_width,
+    cell_edges,
+    drawable,
+    is_blank,
+    legend_places,
+    one_line,
+    spans_decades,
+)
+
+# Without a date in it, the same picture is the same file.
+_METADATA: dict[str, dict[str, Any]] = {".png": {}, ".svg": {"Date": None}, ".pdf": {"CreationDate": None}}
+_LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}  # a $ or \ in a title is only a character
+_DOTS_PER_INCH = 130
+_PIXELS = 2000
+_MOST_STACKED = 6
+_MOST_PANELS = 36
+_MOST_BARS = 300
+_MOST_NAMES = 60
+_MOST_DRAWN_CELLS = 10_000  # more are stored as an image, even in an SVG or PDF
+
+
+def write_image(figure: Figure, path: Path, *, warn: Warn = python_warning) -> None:
+    """Write a figure whole, in the format that the extension names."""
+    suffix = path.suffix.lower()
+    if suffix not in _METADATA:
+        raise WindlangError(f"a picture cannot be saved as {path.name!r}", f"end its name in {', '.join(_METADATA)}")
+    sheet = lay_out(figure, warn)
+    with whole_file(path) as file:
+        sheet.savefig(file, format=suffix[1:], dpi=_DOTS_PER_INCH, metadata=_METADATA[suffix])
+
+
+def lay_out(figure: Figure, warn: Warn = python_warning) -> Sheet:
+    """Panels with one horizontal axis stand above one another, and others in a grid."""
+    if len(figure.panels) > _MOST_PANELS:
+        message = f"a picture holds {_MOST_PANELS} panels, and this needs {len(figure.panels)}"
+        raise WindlangError(message, "draw fewer values at a time")
+    lettering = _Lettering()
+    panels = [drawable(panel, _PIXELS) for panel in figure.panels] or [Panel("", "")]
+    one_axis = len({(panel.x_label, panel.log_x, panel.x_names) for panel in panels}) == 1
+    stacked = one_axis and len(panels) <= _MOST_STACKED and not any(panel.matrix for panel in panels)
+    columns = 1 if stacked or len(panels) < 3 else 2 if len(panels) < 9 else 3
+    rows = math.ceil(len(panels) / columns)
+    size = (9, 2.9 + 1.7 * rows) if stacked else (4 + 4.5 * columns, 1.4 + 3 * rows)
+    sheet = Sheet(figsize=size, layout="constrained")
+    grid = sheet.add_gridspec(rows, columns)
+    for number, panel in enumerate(panels):
+        _draw_panel(sheet.add_subplot(grid[number]), panel, lettering)
+    if stacked and not any(panel.equal_scales or is_blank(panel) for panel in panels):
+        _share_x(sheet.axes)
+    sheet.suptitle(lettering(figure.title, 90), **_LITERAL)
+    if figure.note:
+        sheet.supxlabel(lettering(figure.note, 150), fontsize="small", color="0.35", **_LITERAL)
+    if lettering.missing:
+        hint = "set font.family in matplotlibrc to a font that has them"
+        warn(f"the picture's font lacks {''.join(sorted(lettering.missing))[:20]}, so ? stands there", hint)
+    return sheet
+
+
+def _share_x(stack: Sequence[Axes]) -> None:
+    for axes in stack[:-1]:
+        axes.sharex(stack[-1])
+        axes.set_xlabel("")
+        axes.tick_params(labelbottom=False)
+    stack[-1].autoscale(axis="x")
+
+
+class _Lettering:
+    """Makes text fit to draw, and notes the characters that the font lacks."""
+
+    def __init__(self) -> None:
+        self._font = get_font(findfont(FontProperties()))
+        self.missing: set[str] = set()
+
+    def __call__(self, text: str, width: int) -> str:
+        line = one_line(text, width)
+        self.missing.update(mark for mark in line if not self._font.get_char_index(ord(mark)))
+        return "".join("?" if mark in self.missing else mark for mark in line)
+
+
+def _draw_panel(axes: Axes, panel: Panel, lettering: _Lettering) -> None:
+    axes.set_xlabel(lettering(panel.x_label, 60), **_LITERAL)
+    axes.set_ylabel(lettering(panel.y_label, 45), **_LITERAL)
+    if is_blank(panel):
+        axes.text(0.5, 0.5, "no values to draw", horizontalalignment="center", transform=axes.transAxes)
+        axes.set(xticks=[], yticks=[])
+        return
+    axes.ticklabel_format(useOffset=False)
+    if panel.matrix:
+        _draw_matrix(axes, panel.matrix, lettering)
+    else:
+        axes.grid(color="0.88", linewidth=0.6)
+        axes.set_axisbelow(True)
+    drawn = [_draw_curve(axes, panel, place, colour) for place, colour in enumerate(_colours(len(panel.curves)))]
+    if panel.log_x:
+        axes.set_xscale("log")
+    if panel.log_y:
+        axes.set_yscale("log")
+    if panel.equal_scales and not (panel.log_x or panel.log_y):
+        axes.set_aspect("equal", adjustable="datalim")
+    if panel.x_names:
+        places = range(1, len(panel.x_names) + 1, math.ceil(len(panel.x_names) / _MOST_NAMES))
+        names = [lettering(panel.x_names[place - 1], 16) for place in places]
+        axes.set_xticks(places, names, rotation=90 if sum(map(len, names)) > 50 else 0, **_LITERAL)
+    if named := legend_places(panel.curves):
+        # Matplotlib would drop a label that starts with _, so the texts go in afterwards.
+        legend = axes.legend(
+            [drawn[place] for place in named],
+            ["-"] * len(named),
+            loc="upper left",
+            bbox_to_anchor=(1, 1),
+            frameon=False,
+            fontsize="small",
+        )
+        _fill_in(legend, [lettering(panel.curves[place].label, 32) for place in named])
+
+
+def _fill_in(legend: Legend, labels: Sequence[str]) -> None:
+    for text, label in zip(legend.get_texts(), labels, strict=True):
+        text.set(text=label, **_LITERAL)
+
+
+def _colours(count: int) -> list[Any]:
+    """Distinct colours while they last; a larger family runs from dark to light."""
+    distinct = colormaps["tab10"]
+    return list(distinct(np.arange(count)) if count <= distinct.N else colormaps["viridis"](np.linspace(0, 0.9, count)))
+
+
+def _draw_curve(axes: Axes, panel: Panel, place: int, colour: Any) -> Any:
+    curve = panel.curves[place]
+    if curve.style == "points":
+        return axes.plot(curve.x, curve.y, ".", color=colour, markersize=7 if len(curve.x) < 500 else 2)[0]
+    if curve.style == "bars" and not np.isnan(curve.y).all():
+        return _draw_bars(axes, panel, curve, colour)
+    # A value between two gaps has no line to lie on.
+    present = np.pad(~np.isnan(curve.y), 1)
+    alone = np.flatnonzero(present[1:-1] & ~present[:-2] & ~present[2:]).tolist()
+    marks: dict[str, Any] = {"marker": ".", "markevery": alone} if alone else {}
+    return axes.plot(curve.x, curve.y, color=colour, linewidth=1.5 if len(curve.x) < 1000 else 0.8, **marks)[0]
+
+
+def _draw_bars(axes: Axes, panel: Panel, curve: Curve, colour: Any) -> Any:
+    present = ~np.isnan(curve.y)
+    x, y = curve.x[present], curve.y[present]
+    opacity = 1.0 if len(panel.curves) == 1 else 0.55
+    if len(x) > _MOST_BARS or panel.log_x:
+        return axes.vlines(x, 0, y, color=colour, alpha=opacity)
+    return axes.bar(x, y, bar_width(curve) * (0.7 if panel.x_names else 0.94), color=colour, alpha=opacity)
+
+
+def _draw_matrix(axes: Axes, matrix: Matrix, lettering: _Lettering) -> None:
+    cells = axes.pcolormesh(
+        cell_edges(matrix.x),
+        cell_edges(matrix.y),
+        np.ma.masked_invalid(matrix.values),
+        cmap="viridis",
+        norm="log" if spans_decades(matrix.values) else "linear",
+        rasterized=matrix.values.size > _MOST_DRAWN_CELLS,
+    )
+    axes.figure.colorbar(cells, ax=axes).set_label(lettering(matrix.label, 45), **_LITERAL)
