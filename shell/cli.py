@@ -1,60 +1,69 @@
-"""The `windlang` command: its arguments and its exit status. Each subcommand imports only what it needs."""
+"""The `windlang` command and its exit status. Each subcommand imports only what it needs, so that it starts fast."""
 
-import argparse
-import io
-import os
 import sys
+import warnings
+from argparse import Namespace
 from collections.abc import Sequence
 
-from windlang import __version__
+from windlang.shell.arguments import parse_arguments
+from windlang.shell.streams import Streams
 
-KINDS = ("propid", "crunch", "iecwind", "script")
-INTERRUPTED = 130
+FAILED = 1
+INTERRUPTED = 130  # what a shell reports for a program that Ctrl-C ended
+
+_FRAMES_PER_LEVEL = 30  # Python calls for one call, block or bracket of a script, with room to spare
+_MOST_FRAMES = 40_000  # beyond this the C stack could overflow before Python objects
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # a Windows console may lack ° or ²
-    options = _parser().parse_args(arguments)
-    from windlang.shell import commands
-
+    streams = Streams()
     try:
-        status = commands.dispatch(options)
-        sys.stdout.flush()
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
+        options = parse_arguments(sys.argv[1:] if arguments is None else arguments)
+    finally:
+        streams.out.write("")  # flushes --help, which may meet a closed pipe too
+    try:
+        with warnings.catch_warnings():
+            if not options.debug:
+                warnings.showwarning = lambda message, *_, **__: streams.diagnose(f"warning: {message}")
+            succeeded = _dispatch(options, streams)
     except KeyboardInterrupt:
-        print("interrupted", file=sys.stderr)
+        if options.debug:
+            raise
+        streams.err.line("\ninterrupted" if streams.err.is_terminal else "interrupted")
         return INTERRUPTED
-    return status
+    except Exception as error:
+        streams.report(error, debug=options.debug)
+        return FAILED
+    if streams.out.fault:
+        streams.diagnose(f"error: cannot write the results: {streams.out.fault}")
+        return FAILED
+    return 0 if succeeded else FAILED
 
 
-def _assignment(text: str) -> tuple[str, str]:
-    name, equals, value = text.partition("=")
-    if not equals or not name.strip().isidentifier():
-        raise argparse.ArgumentTypeError(f"expected NAME=VALUE, found {text!r}")
-    return name.strip(), value
+def _dispatch(options: Namespace, streams: Streams) -> bool:
+    frames = _FRAMES_PER_LEVEL * (options.limits.recursion + options.limits.nesting)
+    sys.setrecursionlimit(max(sys.getrecursionlimit(), min(frames, _MOST_FRAMES)))
+    match options.command:
+        case "eval":
+            from windlang.shell.evaluating import evaluate
 
+            return evaluate(options, streams)
+        case "check":
+            from windlang.shell.checking import check
 
-def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(prog="windlang", description="Rotors, IEC winds and time series in one language.")
-    parser.add_argument("--version", action="version", version=f"windlang {__version__}")
-    subcommands = parser.add_subparsers(dest="command")
-    run = subcommands.add_parser("run")
-    check = subcommands.add_parser("check")
-    evaluate = subcommands.add_parser("eval")
-    for each in (run, check):
-        each.add_argument("files", nargs="+", metavar="FILE")
-        each.add_argument("--as", dest="kind", choices=KINDS)
-        each.add_argument("--propid-version", type=int, choices=(1, 5))
-    run.add_argument("--out", default=".")
-    run.add_argument("--jobs", type=int, default=1)
-    run.add_argument("--cluster")
-    run.add_argument("--plots", action="store_true")
-    evaluate.add_argument("expression")
-    evaluate.add_argument("--data")
-    for each in (run, check, evaluate):
-        each.add_argument("--set", action="append", default=[], type=_assignment)
-    return parser
+            return check(options, streams)
+        case "help":
+            from windlang.runtime.help import help_events
+            from windlang.shell.display import Display
+
+            for event in help_events(options.name):
+                Display(streams).show(event)
+            return True
+        case "examples":
+            from windlang.shell.examples import copy_examples, list_examples
+
+            return list_examples(streams) if options.folder is None else copy_examples(options.folder, streams)
+        case _:
+            from windlang.shell.running import run
+
+            return run(options, streams)

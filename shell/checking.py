@@ -1,0 +1,38 @@
+"""`windlang check`."""
+
+from argparse import Namespace
+
+from windlang.lang.nodes import Kind
+from windlang.runtime import checker
+from windlang.runtime.loading import load_text
+from windlang.runtime.session import Session, interpreter_of
+from windlang.shell.arguments import STANDARD_INPUT
+from windlang.shell.display import Display
+from windlang.shell.inputs import PIPED_NAME, Inputs
+from windlang.shell.streams import Streams, counted
+from windlang.stdlib.errors import WindlangError
+
+
+def check(options: Namespace, streams: Streams) -> bool:
+    display = Display(streams, debug=options.debug)
+    display.hides_results = lambda: True
+    inputs = Inputs(options, display)
+    inputs.warn_of_unused_values()
+    for name in options.files:
+        session = inputs.new_session()
+        with display.reporting():
+            if name == STANDARD_INPUT:
+                errors = _check_text(session, inputs.piped, Kind(options.kind or Kind.SCRIPT))
+            else:
+                errors = session.check_file(name, kind=options.kind)
+            for error in errors:
+                display.report(error)
+    counts = f"{counted(display.errors, 'error')}, {counted(display.warnings, 'warning')}"
+    streams.out.line(f"checked {counted(len(options.files), 'file')}: {counts}")
+    return not display.errors
+
+
+def _check_text(session: Session, text: str, kind: Kind) -> list[WindlangError]:
+    interpreter = interpreter_of(session)
+    interpreter.workspace.checking = True
+    return checker.check(interpreter, load_text(text, PIPED_NAME, kind, interpreter.workspace.limits), None)

@@ -1,0 +1,59 @@
+"""`windlang run`, and `windlang` alone."""
+
+import re
+import signal
+import sys
+from argparse import Namespace
+from functools import partial
+
+from windlang.lang.nodes import Kind
+from windlang.runtime import registry
+from windlang.runtime.ledger import Ledger
+from windlang.runtime.session import Session, interpreter_of
+from windlang.runtime.workspace import Workspace
+from windlang.shell.arguments import STANDARD_INPUT
+from windlang.shell.display import Display
+from windlang.shell.inputs import PIPED_NAME, Inputs
+from windlang.shell.streams import Streams
+
+
+def run(options: Namespace, streams: Streams) -> bool:
+    # As an exception, a polite kill lets a half-written file be removed.
+    signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
+    display = Display(streams, quiet=options.quiet, debug=options.debug)
+    inputs = Inputs(options, display)
+    ledger = Ledger()
+    for path in inputs.paths:
+        ledger.note_input(path)
+    if not options.interactive:
+        inputs.warn_of_unused_values()
+
+    def run_file(session: Session, name: str) -> None:
+        if name == STANDARD_INPUT:
+            session.run(inputs.piped, kind=options.kind or Kind.SCRIPT, name=PIPED_NAME)
+        else:
+            session.run_file(name, kind=options.kind)
+
+    session = None
+    for name in options.files:
+        session = inputs.new_session()
+        workspace = interpreter_of(session).workspace
+        workspace.ledger, workspace.writer = ledger, name
+        if options.quiet:
+            display.hides_results = partial(_is_reporting, workspace)
+        elif len(options.files) > 1:
+            streams.err.line((f"running {name}", "dim"))
+        with display.reporting():
+            run_file(session, name)
+    if options.interactive:
+        session = session or inputs.new_session()
+        with display.reporting():
+            session.run(inputs.piped, name=PIPED_NAME)
+    return not display.errors
+
+
+def _is_reporting(workspace: Workspace) -> bool:
+    """Whether a deck, a job or a PROPID line is under way, rather than a script's own PRINT or PLOT."""
+    word = workspace.span and re.match(r"\w+\b(?!\()", workspace.span.text)
+    keyword = registry.KEYWORDS.get(word[0].upper()) if word else None
+    return workspace.origin.kind is not Kind.SCRIPT or (keyword is not None and keyword.form.in_decks)
