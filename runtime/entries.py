@@ -61,6 +61,11 @@ def groups_of(area: Area) -> dict[str, list[Entry]]:
     return {group: members for group in GROUPS if (members := [entry for entry in own if entry.group == group])}
 
 
+def is_laid_out(paragraph: str) -> bool:
+    """Whether a paragraph's lines must stay as they are, as in a list or the layout of a data block."""
+    return any(line.startswith((" ", "- ")) for line in paragraph.splitlines())
+
+
 def entry_of(declared: Declaration) -> Entry:
     group = "Functions" if declared.is_function else "Keywords" if declared.form.in_decks else "Commands"
     parameters = tuple(map(_parameter_entry, declared.parameters))

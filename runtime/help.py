@@ -7,7 +7,7 @@ from windlang.lang.builder import CHANNEL_NUMBER
 from windlang.lang.parser import parse_condition
 from windlang.lang.source import ParseError, Source
 from windlang.runtime import registry
-from windlang.runtime.entries import Entry, all_entries, entry_of, groups_of
+from windlang.runtime.entries import Entry, all_entries, entry_of, groups_of, is_laid_out
 from windlang.runtime.events import Text
 from windlang.runtime.interpreter import Function
 from windlang.runtime.topics import AREAS, Area
@@ -96,9 +96,8 @@ def _area(area: Area) -> list[str]:
 def _entry(entry: Entry) -> list[str]:
     lines = _wrapped(entry.signature, "", "    ")
     for paragraph in entry.paragraphs:
-        # Indented lines are a layout, such as the rows of a data block.
-        laid_out = paragraph.startswith(" ") or "\n " in paragraph or "\n- " in paragraph
-        lines += [textwrap.indent(paragraph, "  "), ""] if laid_out else [*_wrapped(paragraph, "  ", "  "), ""]
+        lines += [textwrap.indent(paragraph, "  ")] if is_laid_out(paragraph) else _wrapped(paragraph, "  ", "  ")
+        lines.append("")
     described = [each for each in entry.parameters if each.unit or each.meaning or each.codes]
     names = [axis_label(parameter.name, parameter.unit) for parameter in described]
     for name, parameter in zip(names, described, strict=True):

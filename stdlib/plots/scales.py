@@ -39,7 +39,8 @@ class Scale(NamedTuple):
 
     def fraction(self, values: Floats) -> Floats:
         """How far along the axis each value lies, from 0 to 1."""
-        return np.clip(((np.log10(values) if self.log else values) - self.low) / self.span, 0.0, 1.0)
+        along = ((np.log10(values) if self.log else values) - self.low) / self.span
+        return np.clip(along, 0.0, 1.0).round(9)  # uniplot's slopes overflow on finer differences
 
     def ticks(self, most: int) -> list[tuple[float, str]]:
         """About `most` round values or fewer, but at least two: each as its fraction of the axis and its text."""

@@ -143,8 +143,9 @@ def _raster(series: Sequence[_Series], columns: int, rows: int, marks: str, colo
     from uniplot import plot_to_string
 
     text = plot_to_string(
-        xs=[np.append(each.x, np.nan) for each in series],  # uniplot takes no empty series
-        ys=[np.append(each.y, np.nan) for each in series],
+        # uniplot fails on a series with no value, so each ends with a gap and a point outside the picture.
+        xs=[np.append(each.x, [np.nan, -1.0]) for each in series],
+        ys=[np.append(each.y, [np.nan, -1.0]) for each in series],
         lines=[each.joined for each in series],
         x_min=0.0,
         x_max=1.0,
