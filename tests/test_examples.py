@@ -1,4 +1,4 @@
-"""Runs everything that a user is invited to copy: the example files, the examples in HELP and the blocks of the docs."""
+"""Runs everything that a user is invited to copy: example files, the examples in HELP and the docs' blocks."""
 
 import doctest
 import re
@@ -46,7 +46,11 @@ def contents(folder):
 
 def state_of(script):
     state = interpreter_of(script.session).workspace.state
-    return {(at, key): value for at, part in enumerate((state.variables, state.functions, state.slots)) for key, value in part.items()}
+    return {
+        (at, key): value
+        for at, part in enumerate((state.variables, state.functions, state.slots))
+        for key, value in part.items()
+    }
 
 
 def run_with_effect(script, text, name):
