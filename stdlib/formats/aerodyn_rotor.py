@@ -61,7 +61,7 @@ def read_rotor(
     aerodyn = read_aerodyn(file.path, locate=locate, warn=warn)
     aerodyn = replace(aerodyn, density=aerodyn.density or air.density, viscosity=aerodyn.viscosity or air.viscosity)
     if "NumBl" in file:
-        mounting = mounting.otherwise(_mounting(file))
+        mounting = mounting.otherwise(read_mounting(file))
     if mounting.blades is None or (mounting.hub_radius is None and aerodyn.blade.width is None):
         mounting = _from_neighbours(file.path, aerodyn.blade, mounting, warn)
     rotor = rotor_of(aerodyn, mounting, file.path, warn)
@@ -135,10 +135,10 @@ def _angle(file: InputFile, name: str) -> float:
 
 
 def _structure(file: InputFile, locate: Locate) -> Mounting:
-    return _mounting(InputFile(file.word("EDFile").file(locate)) if "EDFile" in file else file)
+    return read_mounting(InputFile(file.word("EDFile").file(locate)) if "EDFile" in file else file)
 
 
-def _mounting(file: InputFile) -> Mounting:
+def read_mounting(file: InputFile) -> Mounting:
     """Read FAST 7's main file, ElastoDyn's, or the end of an AeroDyn file that was saved here."""
     blades, hub_radius = file.number("NumBl", above=0), file.number("HubRad", at_least=0)
     tilt, height = _angle(file, "ShftTilt"), _optional(file, "HubHt", 0)
@@ -171,7 +171,7 @@ def _from_neighbours(path: Path, blade: AeroDynBlade, mounting: Mounting, warn: 
 def _fitting(path: Path, blade: AeroDynBlade) -> Mounting | None:
     with suppress(WindlangError):
         if path.stat().st_size < _LARGEST_NEIGHBOUR and "TIPRAD" in (text := read_text(path)).upper():
-            whole = _mounting(InputFile(path, text))
+            whole = read_mounting(InputFile(path, text))
             ends = _ends(blade, whole.hub_radius, Location(path))
             if np.allclose(ends, np.array([whole.hub_radius, whole.tip_radius]), 0, _LENGTH_SLACK * ends[1]):
                 return Mounting(whole.blades, whole.hub_radius, cone=whole.cone)
