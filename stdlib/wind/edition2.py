@@ -11,7 +11,7 @@ from windlang.stdlib.wind.conditions import Condition, condition_wind
 from windlang.stdlib.wind.iec import IecTurbine
 from windlang.stdlib.wind.uniform import UniformWind
 
-CLOSING_TIME = 600.0  # s; IECWind 4 repeats its last row there
+_CLOSING_TIME = 600.0  # s; IECWind 4 repeats its last row there
 _EXTREME_YAW = 15.0  # degrees
 
 
@@ -68,6 +68,7 @@ def member_wind(
     wind = condition_wind(turbine, condition, warn=warn, limits=limits)
     if not group.checked:
         wind = replace(wind, notes=(*wind.notes, "follows the standard's formula, unchecked against IECWind 4"))
-    if wind.history.time[-1] >= CLOSING_TIME:
+    if wind.history.time[-1] >= _CLOSING_TIME - 1e-6:
+        warn(f"the transient lasts past {_CLOSING_TIME:g} s, so IECWind's closing row at that time is left out")
         return wind
-    return replace(wind, history=wind.history.at(np.append(wind.history.time, CLOSING_TIME)))
+    return replace(wind, history=wind.history.at(np.append(wind.history.time, _CLOSING_TIME)))

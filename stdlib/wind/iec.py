@@ -133,3 +133,9 @@ class IecTurbine:
 def turbulence_scale(hub_height: float, edition: int) -> float:
     """The standard's length scale Λ at a hub height, both in m."""
     return 0.7 * min(hub_height, 30.0 if edition == 2 else 60.0)
+
+
+def speed_text(speed: float) -> str:
+    """A speed as it stands in a name: 8.0, 11.4 or 3.962."""
+    whole, _, fraction = f"{speed:.3f}".partition(".")
+    return f"{whole}.{fraction.rstrip('0') or '0'}"

@@ -10,7 +10,7 @@ import numpy as np
 
 from windlang.stdlib.arrays import inclusive_range
 from windlang.stdlib.errors import WindlangError
-from windlang.stdlib.wind.iec import IecTurbine
+from windlang.stdlib.wind.iec import IecTurbine, speed_text
 
 _SPEED_STEP = 2.0  # m/s
 _NEAR_RATED = ("r-2.0", "r", "r+2.0")
@@ -60,19 +60,13 @@ def hub_speeds(number: str, turbine: IecTurbine) -> list[float]:
     if number == "8.1":
         raise WindlangError("DLC 8.1 is at the maintenance speed that the maker states", "give it as speeds=")
     if number == "6.4":
-        return np.arange(_SPEED_STEP, 0.7 * turbine.reference_speed - 1e-6, _SPEED_STEP).tolist()
+        return list(map(float, np.arange(_SPEED_STEP, 0.7 * turbine.reference_speed - 1e-6, _SPEED_STEP)))
     cut_out = turbine.operating_speed("O")
     if number == "5.1":
         speeds = [turbine.operating_speed("R") + offset for offset in (-2, 0, 2)]
     else:
         speeds = inclusive_range(turbine.operating_speed("I"), cut_out, _SPEED_STEP).tolist()
     return [speed for speed in (*speeds, cut_out) if speed > 0]
-
-
-def speed_text(speed: float) -> str:
-    """A speed as it stands in a name: 8.0, 11.4 or 3.962."""
-    whole, _, fraction = f"{speed:.3f}".partition(".")
-    return f"{whole}.{fraction.rstrip('0') or '0'}"
 
 
 def case_names(case: LoadCase, speeds: Sequence[float]) -> list[str]:

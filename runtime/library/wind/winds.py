@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from windlang.runtime.context import Context
-from windlang.runtime.declarations import checks, function, saves, value_kind
+from windlang.runtime.declarations import checks, function, plots, value_kind
 from windlang.runtime.library.wind.turbine import SAMPLE
 from windlang.runtime.parameters import FileName, Flag, Instance, Number, Numbers
 from windlang.runtime.workspace import Workspace
@@ -14,6 +14,8 @@ from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import WindlangError
 from windlang.stdlib.table import Table
 from windlang.stdlib.wind.base import Wind, velocity_table
+from windlang.stdlib.wind.field import FullField
+from windlang.stdlib.wind.picture import field_figure, uniform_figure
 from windlang.stdlib.wind.uniform import UniformWind
 
 
@@ -29,11 +31,23 @@ _FIELDS: dict[str, Callable[[Wind], object]] = {
     "hub_height": _hub_height,
     "hub": lambda wind: wind.hub_series(),
 }
+_GRID_FIELDS: dict[str, Callable[[FullField], object]] = {
+    "mean_speed": lambda field: field.mean_speed,
+    "step": lambda field: field.time_step,
+    "periodic": lambda field: field.periodic,
+    "y": lambda field: field.grid.y,
+    "z": lambda field: field.grid.z,
+}
 
 
 @value_kind(Wind, "a wind", _FIELDS)
+@value_kind(FullField, "a wind", {**_FIELDS, **_GRID_FIELDS})
 def show_wind(wind: Wind) -> list[str | Table]:
     return wind.summary()
+
+
+plots(UniformWind)(uniform_figure)
+plots(FullField)(field_figure)
 
 
 @function(
@@ -46,7 +60,11 @@ def show_wind(wind: Wind) -> list[str | Table]:
     example=f'{SAMPLE}\nSAVE EOGr, "gust.wnd"\nPRINT READ_WIND("gust.wnd")',
 )
 def read(workspace: Workspace, name: str, tower: bool, ref_height: float | None, ref_length: float | None) -> Wind:
-    """Read a uniform wind file, a Bladed-style .wnd with its .sum, or a TurbSim .bts. The content tells which."""
+    """Read a uniform wind file, a Bladed-style .wnd with its .sum, or a TurbSim .bts. The content tells which.
+
+    Every wind has the fields `name`, `duration`, `hub_height` and `hub`, a table of the wind at the hub against time.
+    A full field also has `mean_speed`, `step`, `periodic`, and its grid's `y` and `z`.
+    """
     from windlang.stdlib.formats.winds import read_wind
 
     return read_wind(
@@ -83,15 +101,6 @@ def velocity(context: Context, wind: Wind, t: Floats, x: Floats, y: Floats, z: F
     for title, values in places:
         table = table.with_channel(title, "m", np.broadcast_to(values, u.shape))
     return table
-
-
-@saves(UniformWind, ".wnd", ".hh")
-def save_uniform(workspace: Workspace, wind: UniformWind, path: Path) -> None:
-    from windlang.stdlib.formats.output import write_text
-    from windlang.stdlib.formats.uniform_wind import uniform_text
-
-    with workspace.writing(path):
-        write_text(path, uniform_text(wind))
 
 
 @checks(".wnd", ".sum", ".bts", ".hh")
