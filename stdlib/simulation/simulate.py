@@ -1,0 +1,132 @@
+"""Plans a list of runs: their time steps, their batches and the processes that take them."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import groupby
+from typing import NamedTuple
+
+from windlang.stdlib.errors import Location, Progress, Warn, WindlangError, no_progress, python_warning
+from windlang.stdlib.executor import Executor
+from windlang.stdlib.limits import DEFAULT_LIMITS, Limits
+from windlang.stdlib.simulation.run import Batch, Concern, Run, run_batch
+from windlang.stdlib.simulation.stepping import Clock, longest_step
+from windlang.stdlib.simulation.turbine import Turbine
+from windlang.stdlib.table import Table
+from windlang.stdlib.wind.base import Wind
+
+USUAL_STEP = 0.02  # s
+
+_LARGEST_BATCH, _CLUSTER_BATCH = 1000, 100  # runs
+_CHANNELS, _TAIL_CHANNELS = 17, 10  # at most
+_UNSAFE_STEP = 3.0  # times the longest step that would be chosen
+
+
+class Timing(NamedTuple):
+    """In s. What is left out is taken from the turbine and the wind."""
+
+    duration: float | None = None
+    step: float | None = None
+    output_step: float | None = None
+
+
+def simulate(
+    turbine: Turbine,
+    winds: Sequence[Wind],
+    timing: Timing,
+    *,
+    jobs: int = 1,
+    cluster: str | None = None,
+    limits: Limits = DEFAULT_LIMITS,
+    warn: Warn = python_warning,
+    progress: Progress = no_progress,
+) -> list[Table]:
+    """A table of FAST's channels for each wind, named after it. No result depends on the other winds or on `jobs`."""
+    if turbine.start.rpm is None:
+        raise WindlangError("rpm is missing", "give the rotor's speed, or the speed that it starts from: rpm=...")
+    limits.check("sweep", len(winds), "runs")
+    clocks = _clocks(turbine, [_duration(turbine, wind, timing) for wind in winds], timing, limits, warn)
+    if turbine.rotor.blades < 3:
+        message = "with fewer than three blades the loads swing widely within a revolution"
+        warn(message, "the results are means over one, and the yaw motion is a rough guide only")
+    order = sorted(range(len(winds)), key=clocks.__getitem__)  # runs of one length can be stepped together
+    size = _CLUSTER_BATCH if cluster else min(_LARGEST_BATCH, math.ceil(len(winds) / jobs))
+    batches = []
+    for clock, numbers in groupby(order, clocks.__getitem__):
+        alike = [winds[number] for number in numbers]
+        batches += [Batch(alike[first : first + size], clock) for first in range(0, len(alike), size)]
+
+    once = _once(warn)
+    if len(batches) > 1 and (jobs > 1 or cluster):
+        with Executor(jobs, cluster) as executor:
+            results = executor.map(partial(run_batch, turbine), batches, warn=once, progress=progress)
+            done = [run for _, runs in results for run in runs]
+    else:
+        done = list(_run_here(turbine, batches, once, progress))
+    runs = [run for _, run in sorted(zip(order, done, strict=True), key=lambda pair: pair[0])]
+    tables = _named_apart([run.table for run in runs])
+    for concern in Concern:
+        if names := [table.name for table, run in zip(tables, runs, strict=True) if concern in run.concerns]:
+            message, hint = concern.value
+            warn(f"in {names[0]}{f' and {len(names) - 1} more runs' if names[1:] else ''}, {message}", hint)
+    return tables
+
+
+def _duration(turbine: Turbine, wind: Wind, timing: Timing) -> float:
+    duration = timing.duration or turbine.duration or wind.duration
+    if not duration:
+        raise WindlangError("duration is missing", f"{wind.name} is steady, so say how long to run: duration=...")
+    return duration
+
+
+def _clocks(turbine: Turbine, durations: list[float], timing: Timing, limits: Limits, warn: Warn) -> list[Clock]:
+    longest = longest_step(turbine)
+    step, output_step = timing.step or min(USUAL_STEP, longest), timing.output_step or timing.step or USUAL_STEP
+    if not step > 0:
+        raise WindlangError("this turbine is too stiff to step", "check the sizes and units of its values")
+    step = min(step, output_step) if turbine.free else output_step
+    if step > _UNSAFE_STEP * longest:
+        hint = f"the motion may be wrong or grow without bound; left out, it would be {min(USUAL_STEP, longest):.2g} s"
+        warn(f"a step of {step:g} s is long for this turbine's springs and damping", hint)
+    values = sum(durations) / output_step * (_CHANNELS + _TAIL_CHANNELS * turbine.has_tail)
+    limits.check("array", values, f"values, with a row for each output_step of {output_step:g} s")
+    limits.check("array", max([output_step, *durations]) / step, f"steps of {step:.3g} s")
+    steps_per_row = math.ceil(output_step / step - 1e-9)
+    return [Clock(math.floor(each / output_step + 1e-9) + 1, output_step, steps_per_row) for each in durations]
+
+
+def _run_here(turbine: Turbine, batches: list[Batch], warn: Warn, progress: Progress) -> Iterator[Run]:
+    done, total = 0, sum(len(batch.winds) * batch.clock.steps for batch in batches) + 1
+
+    def advance(steps: int) -> None:
+        nonlocal done
+        done += steps
+        progress(done, total)
+
+    progress(0, total)
+    for batch in batches:
+        yield from run_batch(turbine, batch, warn, advance)
+    progress(total, total)
+
+
+def _once(warn: Warn) -> Warn:
+    """A field is sampled again and again, and would repeat itself."""
+    said: set[str] = set()
+
+    def warn_once(message: str, hint: str = "", location: Location | None = None) -> None:
+        if message not in said:
+            said.add(message)
+            warn(message, hint, location)
+
+    return warn_once
+
+
+def _named_apart(tables: list[Table]) -> list[Table]:
+    """Runs whose winds share a name get their place in the list as well."""
+    uses = Counter(table.name for table in tables)
+    return [
+        replace(table, name=f"{table.name} {number}") if uses[table.name] > 1 else table
+        for number, table in enumerate(tables, start=1)
+    ]
