@@ -46,7 +46,6 @@ def simulate(
     """A table of FAST's channels for each wind, named after it. No result depends on the other winds or on `jobs`."""
     if turbine.start.rpm is None:
         raise WindlangError("rpm is missing", "give the rotor's speed, or the speed that it starts from: rpm=...")
-    limits.check("sweep", len(winds), "runs")
     clocks = _clocks(turbine, [_duration(turbine, wind, timing) for wind in winds], timing, limits, warn)
     if turbine.rotor.blades < 3:
         message = "with fewer than three blades the loads swing widely within a revolution"

@@ -8,8 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from windlang.stdlib.rotor.polars import extended
 from windlang.stdlib.simulation.turbine import Turbine
 from windlang.stdlib.simulation.vectors import Maths, Real, Vector, cross, direction, dot, subtract, turning, yawed
+
+_FIN_ASPECT_RATIO = 1.0  # sets the drag broadside on, where the fin's own table stops short of that
 
 
 class Fin(NamedTuple):
@@ -59,7 +62,7 @@ class TailModel:
 
         self._alphas = self._cls = self._cds = np.zeros(1)
         if tail.fin_polar:
-            table = tail.fin_polar.tables[0]
+            table = extended(tail.fin_polar, _FIN_ASPECT_RATIO).tables[0]
             self._alphas, self._cls, self._cds = np.radians(table.alpha), np.array(table.cl), np.array(table.cd)
 
     def fin(self, wind: Vector, cos: Real, sin: Real, yaw_rate: Real, furl_rate: Real) -> Fin:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import WindlangError
+from windlang.stdlib.formats.nrel_input import Word
 from windlang.stdlib.rotor.geometry import Polar, Rotor
 from windlang.stdlib.simulation.vectors import Vector, add, cross, direction, dot, scale, subtract
 
@@ -129,8 +130,7 @@ class Turbine:
     locked: frozenset[str] = frozenset()
     gravity: float = 9.81
     duration: float | None = None
-    wind_file: str | None = None  # as the model names it; read only when a run is given no wind
-    folder: str = ""  # that `wind_file` is relative to
+    wind_file: Word | None = None  # as the model names it; read only when a run is given no wind
     name: str = ""
 
     @classmethod
@@ -181,8 +181,8 @@ class Turbine:
             least = tail.tail_inertia - inertias.tail
             hint = f"it is taken about the hinge, where the mass alone gives {least:.4g} kg m^2"
             raise WindlangError("the tail's inertia is too small for its mass", hint, argument="tail_inertia")
-        if tail.tail_inertia and not tail.tail_mass and self.hinge.hinge_spring <= 0 and not tail.fin_area:
-            raise WindlangError("nothing acts on this tail", "give tail_mass, fin_area or hinge_spring")
+        if not tail.tail_inertia and self.hinge != Hinge():
+            raise WindlangError("a tail that furls needs its inertia about the hinge", "give tail_inertia")
         if tail.fin_area and tail.fin_polar is None:
             raise WindlangError("a fin needs its lift and drag", "give fin_polar", argument="fin_area")
         if tail.fin_area and not any(tail.fin_centre):

@@ -1,0 +1,110 @@
+"""SIMULATE."""
+
+from typing import Any
+
+import numpy as np
+
+from windlang.runtime.declarations import function
+from windlang.runtime.library.simulation.settings import LOCK, PITCH, START
+from windlang.runtime.library.simulation.turbines import changed
+from windlang.runtime.parameters import Instance, Number, Parameter
+from windlang.runtime.values import Value, items_of
+from windlang.runtime.workspace import Workspace
+from windlang.stdlib.errors import WindlangError
+from windlang.stdlib.rotor.geometry import Rotor
+from windlang.stdlib.simulation.turbine import Turbine
+from windlang.stdlib.table import Table
+from windlang.stdlib.wind.base import Wind
+from windlang.stdlib.wind.uniform import History, UniformWind
+
+_RPM, _YAW, _FURL = START
+_STEADY_SPEED = Number("wind", unit="m/s", at_least=0, at_most=1000)
+
+
+class Winds(Parameter):
+    """One wind, or a tuple of them. A number is a steady wind without shear."""
+
+    expected = "a wind, a steady speed, or a list of them"
+
+    def convert(self, value: Value) -> Any:
+        if isinstance(value, Wind | float | bool | str | Table):
+            return self._one(value)
+        try:
+            items = items_of(value)
+        except WindlangError:
+            raise self.refuse(value) from None
+        if isinstance(value, np.ndarray) and value.ndim == 1 and value.dtype.kind == "f":
+            return value  # made into winds once their number has been checked
+        return tuple(map(self._one, items))
+
+    def _one(self, value: Value) -> Wind:
+        if type(value) is float:
+            return steady(value)
+        if not isinstance(value, Wind):
+            raise self.refuse(value, hint='READ_WIND("file") reads a wind' if isinstance(value, str) else "")
+        return value
+
+
+def steady(speed: float) -> Wind:
+    return UniformWind(f"{speed:g} m/s", History.of(0.0, speed=_STEADY_SPEED.convert(speed)))
+
+
+def _seconds(name: str, about: str) -> Number:
+    return Number(name, unit="s", default=None, about=about, above=0, at_most=1e9)
+
+
+@function(
+    "SIMULATE",
+    Instance("model", (Rotor, Turbine), "a rotor or a turbine", about='TURBINE("model.fst") reads a turbine'),
+    Winds("wind", default=None, about="a wind, a steady speed in m/s, or a list of them"),
+    _RPM,
+    PITCH,
+    _seconds("duration", "unless given, the turbine's, or else the wind's"),
+    _YAW,
+    _FURL,
+    LOCK,
+    _seconds("step", "the longest time step; unless given 0.02, or less if the turbine needs it"),
+    _seconds("output_step", "the time between rows; unless given the step, or 0.02"),
+    example='INCLUDE "aerostar-rotor.ipt"\nrun = SIMULATE(rotor, 10, rpm=50.3, pitch=2.5, duration=5)\nPRINT STATS(run)',
+    needs_session=True,
+)
+def simulate(
+    workspace: Workspace,
+    model: Rotor | Turbine,
+    wind: Value,
+    rpm: float | None,
+    pitch: float | None,
+    duration: float | None,
+    yaw: float | None,
+    furl: float | None,
+    lock: frozenset[str] | None,
+    step: float | None,
+    output_step: float | None,
+) -> Table | tuple[Table, ...]:
+    """Run a rotor at a fixed speed, or a turbine, in a wind. The result is a table of FAST's channels.
+
+    A list of winds gives a list of tables. What is left out comes from the turbine; a rotor's pitch is then 0.
+    Loads are means over a revolution.
+    """
+    from windlang.stdlib.formats.fast_model import read_own_wind
+    from windlang.stdlib.simulation import simulate as engine
+
+    turbine = changed(model, {"rpm": rpm, "pitch": pitch, "yaw": yaw, "furl": furl, "lock": lock})
+    if wind is None:
+        wind = read_own_wind(turbine, locate=workspace.locate, warn=workspace.warn)
+    winds = (wind,) if isinstance(wind, Wind) else wind
+    workspace.limits.check("sweep", len(winds), "runs")
+    tables = engine.simulate(
+        turbine,
+        [steady(float(speed)) for speed in winds] if isinstance(winds, np.ndarray) else winds,
+        engine.Timing(duration, step, output_step),
+        jobs=workspace.settings.jobs,
+        cluster=workspace.settings.cluster,
+        limits=workspace.limits,
+        warn=workspace.warn,
+        progress=workspace.progress("simulating"),
+    )
+    if not isinstance(wind, Wind):
+        return tuple(tables)
+    workspace.illustrate(f"simulation-{wind.name}", tables[0])
+    return tables[0]
