@@ -7,9 +7,7 @@ printed with its ceiling in brackets. The exit status is 1 if a ceiling is excee
 """
 
 import argparse
-import shutil
 import sys
-import tempfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -18,6 +16,8 @@ import numpy as np
 
 import windlang
 from windlang.stdlib.arrays import Floats
+from windlang.stdlib.formats.fast_model import read_model
+from windlang.stdlib.formats.text import find_file
 from windlang.stdlib.wind.uniform import History, UniformWind
 
 FAST_CASES = (  # title, model, wind if not the model's own, ceilings
@@ -76,7 +76,8 @@ def against_fast(reference: Path) -> Iterator[Row]:
         session.run(f"run = SIMULATE(TURBINE(model){', READ_WIND(wind)' if wind else ''})")
         ours, theirs = session["run"], windlang.read_table(folder / "results" / f"{model}.out")
         differences = [
-            factor * rms(np.interp(theirs["Time"], ours["Time"], ours[name]) - theirs[name if name in theirs else other])
+            factor
+            * rms(np.interp(theirs["Time"], ours["Time"], ours[name]) - theirs[name if name in theirs else other])
             for name, other, factor in FAST_CHANNELS
         ]
         yield Row(title, differences, ceilings)
@@ -90,7 +91,9 @@ def field_winds(reference: Path) -> list[UniformWind]:
     for mean in MEAN_WINDS:
         sigma = 0.18 * (15 + 2 * mean) / 3
         for record in range(1, RECORDS + 1):
-            u, v, w = (np.interp(time - LEAD_IN, unit["time_s"], unit[f"{part}{record}"], period=PERIOD) for part in "uvw")
+            u, v, w = (
+                np.interp(time - LEAD_IN, unit["time_s"], unit[f"{part}{record}"], period=PERIOD) for part in "uvw"
+            )
             u, v, w = mean + sigma * u, 0.8 * sigma * v, 0.5 * sigma * w
             direction = np.degrees(np.unwrap(np.arctan2(-v, u)))
             history = History.of(time, speed=np.hypot(u, v), direction=direction, vertical_speed=w, exponent=0.14)
@@ -100,19 +103,18 @@ def field_winds(reference: Path) -> list[UniformWind]:
 
 def model_means(reference: Path, furl_file: str, jobs: int) -> dict[str, Floats]:
     """Each channel's ten-minute mean at each of MEAN_WINDS. The furl is counted from its rest, as the sensor's is."""
+
+    def locate(name: str, folder: Path) -> Path:
+        return reference / "field" / furl_file if name == "SWRT_Furl.dat" else find_file(name, folder)
+
     session = windlang.Session(jobs=jobs)
-    with tempfile.TemporaryDirectory() as scratch:
-        folder = shutil.copytree(reference / "fast7", Path(scratch, "model"), ignore=shutil.ignore_patterns("results", "Wind", "SWRT_Furl.dat"), copy_function=shutil.copyfile)
-        for each in (folder, *folder.rglob("*/")):
-            each.chmod(0o700)  # the copy of a read-only folder is read-only too
-        shutil.copyfile(reference / "field" / furl_file, folder / "SWRT_Furl.dat")
-        session["model"] = str(folder / "Test15.fst")
-        session["inverter"] = windlang.read_table(reference / "field" / "torque-speed-inverter.tsv")
-        session.run(f"turbine = {FIELD_TURBINE}")
+    session["model"] = read_model(reference / "fast7" / "Test15.fst", locate=locate, warn=lambda *said: None)
+    session["inverter"] = windlang.read_table(reference / "field" / "torque-speed-inverter.tsv")
+    session.run(f"turbine = {FIELD_TURBINE}")
     session["winds"] = field_winds(reference)
     session.run(f"runs = SIMULATE(turbine, winds, duration={LEAD_IN + PERIOD}, step=0.02, output_step=0.1)")
     session.run("rest = SIMULATE(turbine, 0, rpm=0, duration=20)")
-    for warning in session.warnings[1:]:  # the first lists the switches of the FAST model
+    for warning in session.warnings:
         print(warning, file=sys.stderr)
     means = {
         name: np.reshape([run[name][run["Time"] > LEAD_IN].mean() for run in session["runs"]], (-1, RECORDS)).mean(1)
@@ -134,7 +136,8 @@ def binned_differences(model: Floats, wind: Floats, measured: Floats, *, relativ
 
 def against_measurements(reference: Path, jobs: int) -> Iterator[Row]:
     for configuration, furl_file, measured_file in CONFIGURATIONS:
-        means, measured = model_means(reference, furl_file, jobs), windlang.read_table(reference / "measured" / measured_file)
+        means = model_means(reference, furl_file, jobs)
+        measured = np.genfromtxt(reference / "measured" / measured_file, delimiter="\t", names=True)
         by_channel = [
             binned_differences(means[name], measured["wind_speed_m_s"], measured[column], relative=name == "RotSpeed")
             for name, column in FIELD_CHANNELS.items()

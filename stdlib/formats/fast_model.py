@@ -7,7 +7,8 @@ from pathlib import Path
 from windlang.stdlib.errors import Location, Warn, WindlangError, python_warning
 from windlang.stdlib.formats import fast_furl
 from windlang.stdlib.formats.aerodyn import read_aerodyn
-from windlang.stdlib.formats.aerodyn_rotor import _mounting as read_mounting, rotor_of
+from windlang.stdlib.formats.aerodyn_rotor import _mounting as read_mounting
+from windlang.stdlib.formats.aerodyn_rotor import rotor_of
 from windlang.stdlib.formats.fast_blade import read_blade
 from windlang.stdlib.formats.fast_generator import read_generator
 from windlang.stdlib.formats.nrel_input import InputFile
@@ -29,7 +30,9 @@ def read_model(path: Path, *, locate: Locate = find_file, warn: Warn = python_wa
     """One warning lists the settings that the simulation does not honour."""
     file = InputFile(path)
     if "ADFile" not in file:
-        newer = "this is a model for FAST 8 or OpenFAST; READ_ROTOR reads its rotor, and TURBINE(rotor, ...) does the rest"
+        newer = (
+            "this is a model for FAST 8 or OpenFAST; READ_ROTOR reads its rotor, and TURBINE(rotor, ...) does the rest"
+        )
         hint = newer if "EDFile" in file else "name the .fst file, which has a line for ADFile"
         raise WindlangError("this is not the main file of a FAST 7 model", hint, Location(path))
     aerodyn_path = file.word("ADFile").file(locate)
@@ -50,7 +53,7 @@ def read_model(path: Path, *, locate: Locate = find_file, warn: Warn = python_wa
         name=path.stem,
     )
     ignored = [*_unhonoured(file, turbine), *_unhonoured_in_aerodyn(InputFile(aerodyn_path))]
-    if file.flag("Furling"):
+    if _furls(file):
         furl = InputFile(file.word("FurlFile").file(locate))
         hinge = fast_furl.read_hinge(furl)
         turbine = replace(
@@ -84,6 +87,12 @@ def read_own_wind(turbine: Turbine, *, locate: Locate = find_file, warn: Warn = 
     if isinstance(wind, UniformWind):
         return replace(wind, ref_height=turbine.rotor.hub_height, ref_length=2 * turbine.rotor.tip_radius)
     return wind
+
+
+def _furls(file: InputFile) -> bool:
+    """The heading above this setting has its name too, and so may the title."""
+    last = max(file.find_all("Furling"), default=file.find("Furling"))
+    return file.lines[last].first.flag("Furling")
 
 
 def _drivetrain(file: InputFile, locate: Locate) -> Drivetrain:

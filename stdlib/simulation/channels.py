@@ -47,7 +47,9 @@ def _shaft(turbine: Turbine, u: Floats, state: State, response: Response) -> Ite
     rotor, drivetrain, loads = turbine.rotor, turbine.drivetrain, response.loads
     tip_speed = state.speed * rotor.tip_radius * math.cos(math.radians(rotor.cone))
     weight = (turbine.nacelle.hub_mass + rotor.blades * turbine.blades.blade_mass) * turbine.gravity
-    torque = response.drive_torque + drivetrain.generator_inertia * drivetrain.gear_ratio**2 * response.speed_acceleration
+    torque = (
+        response.drive_torque + drivetrain.generator_inertia * drivetrain.gear_ratio**2 * response.speed_acceleration
+    )
     yield "RotSpeed", "rpm", state.speed / RPM
     yield "TSR", "-", np.where(np.abs(u) > 1e-9, tip_speed / u, 0.0)  # 0 in still air, as in FAST
     yield "RotThrust", "kN", (loads.thrust - weight * turbine.nacelle.shaft[2]) / _KILO

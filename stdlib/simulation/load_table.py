@@ -62,7 +62,9 @@ class LoadTable:
         nodes = np.add.outer(_CORNERS, cells)
         missing = np.array(np.unravel_index(nodes[~self._solved[nodes]], _SHAPE)).T
         for first in np.unique(missing - missing % _BLOCK, axis=0):
-            self._solve_block([np.arange(count)[at : at + size] for count, at, size in zip(_SHAPE, first, _BLOCK, strict=True)])
+            self._solve_block(
+                [np.arange(count)[at : at + size] for count, at, size in zip(_SHAPE, first, _BLOCK, strict=True)]
+            )
         self._ready[cells] = True
 
     def _solve_block(self, axes: list[Ints]) -> None:

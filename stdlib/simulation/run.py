@@ -50,7 +50,9 @@ class Run(NamedTuple):
     concerns: tuple[Concern, ...]
 
 
-def run_batch(turbine: Turbine, batch: Batch, warn: Warn, advance: Callable[[int], None] = lambda steps: None) -> list[Run]:
+def run_batch(
+    turbine: Turbine, batch: Batch, warn: Warn, advance: Callable[[int], None] = lambda steps: None
+) -> list[Run]:
     """`advance` hears of each stretch of steps that was taken."""
     clock, times = batch.clock, batch.clock.times
     with np.errstate(all="ignore"):  # what is not finite is refused below

@@ -53,7 +53,9 @@ def start_state(turbine: Turbine) -> State:
     return State((start.rpm or 0.0) * RPM, math.radians(start.yaw), 0.0, math.radians(start.furl), 0.0)
 
 
-def step_together(turbine: Turbine, inflows: Sequence[Inflow], clock: Clock, advance: Callable[[int], None]) -> list[Path]:
+def step_together(
+    turbine: Turbine, inflows: Sequence[Inflow], clock: Clock, advance: Callable[[int], None]
+) -> list[Path]:
     """One run in plain floats, or several as arrays. `advance` hears how many steps were taken, over all runs."""
     alone, count, step = len(inflows) == 1, len(inflows), clock.step
     maths = FLOATS if alone else ARRAYS
