@@ -38,7 +38,7 @@ class LoadTable:
         self._ready = np.zeros(math.prod(_SHAPE), dtype=bool)  # cells, by their first node
 
     def look_up(self, axial: Real, cross: Real, spin: Real, maths: Maths) -> tuple[DiscLoads, Real]:
-        """The loads in a wind of `axial` and `cross` speed in m/s at `spin` in rad/s, and the air's speed at the tip."""
+        """The loads in a wind of `axial` and `cross` speed in m/s at `spin` in rad/s, and the air speed at the tip."""
         wind_squared, tip_speed = axial * axial + cross * cross, spin * self._tip_radius
         speed_squared = wind_squared + tip_speed * tip_speed
         speed = maths.sqrt(speed_squared)
@@ -54,8 +54,8 @@ class LoadTable:
         corners = self._values.take(np.add.outer(_CORNERS, cells), axis=0)
         corners *= weights[..., None]
         values = maths.unpack(np.add.reduce(corners).T)
-        forces = [value * speed_squared for value in values[:6]]
-        return DiscLoads(*forces, values[6] * speed, values[7] * speed, values[8] * speed, values[9]), speed
+        loads = [value * speed_squared for value in values[:6]] + [value * speed for value in values[6:9]]
+        return DiscLoads._make([*loads, values[9]]), speed
 
     def _prepare(self, cells: Real) -> None:
         cells = np.unique(cells)

@@ -65,7 +65,7 @@ def step_together(
     states[0] = state
     doubt = tip_air_speed = 0.0
     for first in range(0, clock.steps, STRETCH):
-        time = np.arange(first, min(first + STRETCH, clock.steps)) * step
+        time = np.arange(first, min(first + STRETCH, clock.steps), dtype=np.float64) * step
         winds = inflows[0].at(time).T.tolist() if alone else _side_by_side(inflows, time)
         for number, (u, v, w, by_x, by_y, by_z) in enumerate(winds, start=first + 1):
             response = respond(state, (u, v, w), (by_x, by_y, by_z))
@@ -78,7 +78,7 @@ def step_together(
             if number % clock.steps_per_row == 0:
                 states[number // clock.steps_per_row] = state
         if not (finite := np.isfinite(state).all(axis=0)).all():
-            raise runaway(inflows[np.argmin(finite)].name)
+            raise runaway(inflows[int(np.argmin(finite))].name)
         advance(len(time) * count)
     by_run = states.reshape(clock.rows, len(state), count).T
     return list(map(Path, by_run, np.broadcast_to(doubt, count), np.broadcast_to(tip_air_speed, count)))

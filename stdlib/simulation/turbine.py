@@ -4,7 +4,7 @@ Places are in the nacelle frame, from the tower top: x downwind, y to the left l
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from windlang.stdlib.arrays import Floats
@@ -121,12 +121,12 @@ class Turbine:
     """A degree of freedom moves if the turbine has the part for it and it is not `locked`."""
 
     rotor: Rotor
-    blades: Blades = Blades()
-    drivetrain: Drivetrain = Drivetrain()
-    nacelle: Nacelle = Nacelle()
-    tail: Tail = Tail()
-    hinge: Hinge = Hinge()
-    start: Start = Start()
+    blades: Blades = field(default_factory=Blades)
+    drivetrain: Drivetrain = field(default_factory=Drivetrain)
+    nacelle: Nacelle = field(default_factory=Nacelle)
+    tail: Tail = field(default_factory=Tail)
+    hinge: Hinge = field(default_factory=Hinge)
+    start: Start = field(default_factory=Start)
     locked: frozenset[str] = frozenset()
     gravity: float = 9.81
     duration: float | None = None

@@ -65,7 +65,7 @@ def _seconds(name: str, about: str) -> Number:
     LOCK,
     _seconds("step", "the longest time step; unless given 0.02, or less if the turbine needs it"),
     _seconds("output_step", "the time between rows; unless given the step, or 0.02"),
-    example='INCLUDE "aerostar-rotor.ipt"\nrun = SIMULATE(rotor, 10, rpm=50.3, pitch=2.5, duration=5)\nPRINT STATS(run)',
+    example='INCLUDE "aerostar-rotor.ipt"\nLOAD SIMULATE(rotor, 10, rpm=50.3, duration=5)\nPRINT MAX(RotPwr)',
     needs_session=True,
 )
 def simulate(

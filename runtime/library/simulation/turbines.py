@@ -101,7 +101,8 @@ def show_turbine(turbine: Turbine) -> Iterator[str]:
     yield "  starts from: " + ", ".join(f"{each.name} {value:.4g}" for each, value in starts if value is not None)
     yield f"  inertia: {inertias.rotor:.5g} kg m^2 about the shaft, {inertias.nacelle:.5g} about the yaw axis"
     if turbine.has_tail:
-        yield f"  tail: {tail.tail_mass:.4g} kg, {tail.tail_inertia:.5g} kg m^2 about its hinge, fin {tail.fin_area:.4g} m^2"
+        hinged = f", {tail.tail_inertia:.5g} kg m^2 about its hinge" if tail.tail_inertia else ""
+        yield f"  tail: {tail.tail_mass:.4g} kg{hinged}, with a fin of {tail.fin_area:.4g} m^2"
     options = {
         f"blade flap at {blades.flap_frequency:.3g} Hz": blades.flap_frequency,
         f"elastic twist with GJ {blades.torsion_stiffness:.4g} N m^2": blades.torsion_stiffness,
