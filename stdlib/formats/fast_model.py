@@ -7,8 +7,7 @@ from pathlib import Path
 from windlang.stdlib.errors import Location, Warn, WindlangError, python_warning
 from windlang.stdlib.formats import fast_furl
 from windlang.stdlib.formats.aerodyn import read_aerodyn
-from windlang.stdlib.formats.aerodyn_rotor import _mounting as read_mounting
-from windlang.stdlib.formats.aerodyn_rotor import rotor_of
+from windlang.stdlib.formats.aerodyn_rotor import read_mounting, rotor_of
 from windlang.stdlib.formats.fast_blade import read_blade
 from windlang.stdlib.formats.fast_generator import read_generator
 from windlang.stdlib.formats.nrel_input import InputFile
