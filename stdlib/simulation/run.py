@@ -9,7 +9,7 @@ import numpy as np
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import Warn
 from windlang.stdlib.simulation.channels import channels, views
-from windlang.stdlib.simulation.inflow import Inflow
+from windlang.stdlib.simulation.inflow import Inflow, inflow_of
 from windlang.stdlib.simulation.load_table import TOP_SPEED
 from windlang.stdlib.simulation.motion import Motion, State
 from windlang.stdlib.simulation.stepping import STRETCH, Clock, Path, runaway, start_state, step_together
@@ -56,9 +56,7 @@ def run_batch(
     """`advance` hears of each stretch of steps that was taken."""
     clock, times = batch.clock, batch.clock.times
     with np.errstate(all="ignore"):  # what is not finite is refused below
-        inflows = [Inflow(wind, turbine, warn) for wind in batch.winds]
-        for inflow in inflows:
-            inflow.at(times[-1:])  # a field that is too short fails now rather than at the end
+        inflows = [inflow_of(wind, turbine, times[-1], warn) for wind in batch.winds]
         try:
             paths = _paths(turbine, inflows, clock, advance)
             motion = Motion(turbine, clock.step, ARRAYS)

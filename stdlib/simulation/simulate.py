@@ -8,7 +8,7 @@ from functools import partial
 from itertools import groupby
 from typing import NamedTuple
 
-from windlang.stdlib.errors import Location, Progress, Warn, WindlangError, no_progress, python_warning
+from windlang.stdlib.errors import Progress, Warn, WindlangError, no_progress, python_warning
 from windlang.stdlib.executor import Executor
 from windlang.stdlib.limits import DEFAULT_LIMITS, Limits
 from windlang.stdlib.simulation.run import Batch, Concern, Run, run_batch
@@ -57,13 +57,12 @@ def simulate(
         alike = [winds[number] for number in numbers]
         batches += [Batch(alike[first : first + size], clock) for first in range(0, len(alike), size)]
 
-    once = _once(warn)
     if len(batches) > 1 and (jobs > 1 or cluster):
         with Executor(jobs, cluster) as executor:
-            results = executor.map(partial(run_batch, turbine), batches, warn=once, progress=progress)
+            results = executor.map(partial(run_batch, turbine), batches, warn=warn, progress=progress)
             done = [run for _, runs in results for run in runs]
     else:
-        done = list(_run_here(turbine, batches, once, progress))
+        done = list(_run_here(turbine, batches, warn, progress))
     runs = [run for _, run in sorted(zip(order, done, strict=True), key=lambda pair: pair[0])]
     tables = _named_apart([run.table for run in runs])
     for concern in Concern:
@@ -108,18 +107,6 @@ def _run_here(turbine: Turbine, batches: list[Batch], warn: Warn, progress: Prog
     for batch in batches:
         yield from run_batch(turbine, batch, warn, advance)
     progress(total, total)
-
-
-def _once(warn: Warn) -> Warn:
-    """A field is sampled again and again, and would repeat itself."""
-    said: set[str] = set()
-
-    def warn_once(message: str, hint: str = "", location: Location | None = None) -> None:
-        if message not in said:
-            said.add(message)
-            warn(message, hint, location)
-
-    return warn_once
 
 
 def _named_apart(tables: list[Table]) -> list[Table]:
