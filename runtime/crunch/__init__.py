@@ -1,0 +1,1 @@
+"""Reads and runs Crunch job files. It is imported only when there is one to run."""

@@ -1,0 +1,245 @@
+"""Names a job's result files, and writes them from what the passes found."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from windlang.stdlib.arrays import Floats
+from windlang.stdlib.crunch import pictures, tables
+from windlang.stdlib.crunch.job import DataFile, Job, RainflowChannel
+from windlang.stdlib.crunch.passes import Survey, Tally
+from windlang.stdlib.crunch.stages import Record
+from windlang.stdlib.errors import Warn
+from windlang.stdlib.formats.crunch_results import Sheet, encoded, opening_lines
+from windlang.stdlib.plots.figure import Figure
+from windlang.stdlib.series.azimuth import AzimuthSums
+from windlang.stdlib.series.rainflow import Cycles, close_cycles, residue_cycles
+from windlang.stdlib.series.statistics import Crossings, Statistics, extrapolated_maximum, rate_of
+
+Append: TypeAlias = Callable[[str, bytes], None]  # adds to the end of the result file of that name
+
+
+class Subject(NamedTuple):
+    """What a set of results is about: one data file, or an aggregate of those that could be read."""
+
+    root: str
+    files: Sequence[str]
+    skipped: Sequence[str] = ()
+
+
+class Findings(NamedTuple):
+    statistics: list[Statistics]
+    figures: dict[str, Figure]
+
+
+def result_names(job: Job, root: str) -> Iterator[str]:
+    """The files that one subject may give, apart from its modified data."""
+    binned = job.rainflow.range_bins
+    wanted = {
+        "sts": job.options.statistics,
+        "azi": job.azimuth_averages.written,
+        job.pmf_suffix: job.pmfs,
+        "rcc": binned and job.rainflow.channels,
+        "eev": job.extremes,
+    }
+    yield from (f"{root}.{suffix}" for suffix, asked in wanted.items() if asked)
+    yield from (_channel_file(job, root, listed.channel, "pek") for listed in job.peak_lists)
+    yield from (_channel_file(job, root, counted.channel, "rcc") for counted in job.rainflow.channels if not binned)
+
+
+def overview_names(job: Job) -> list[tuple[str, int]]:
+    """The files that have a row for each data file, with their channels."""
+    headings = job.headings()
+    asked = [*((n, "sum") for n in job.summaries), *((each.channel, "ext") for each in job.extrapolations)]
+    return [(f"{headings[number - 1].name}.{suffix}", number) for number, suffix in dict.fromkeys(asked)]
+
+
+def _channel_file(job: Job, root: str, channel: int, suffix: str) -> str:
+    return f"{root}_{job.headings()[channel - 1].name}.{suffix}"
+
+
+def _sheet(job: Job) -> Sheet:
+    return Sheet(job.options.number_format, tabs=job.options.tabs)
+
+
+def _warn_of_overflow(job: Job, name: str, sheet: Sheet, warn: Warn) -> None:
+    if sheet.overflowed:
+        message = f"{sheet.overflowed} values in {name} do not fit {job.options.number_format}, and are asterisks"
+        warn(message, "ES12.5 fits any ordinary value")
+
+
+def modified_data(job: Job, record: Record, warn: Warn) -> bytes:
+    sheet = _sheet(job)
+    above = sheet.headings([each.name for each in record.headings], [each.units for each in record.headings])
+    text = encoded(above[:2]) + sheet.rows(record.columns)
+    _warn_of_overflow(job, f"{record.file.root}.mod", sheet, warn)
+    return text
+
+
+def overviews(
+    job: Job, files: Sequence[tuple[DataFile, dict[int, Statistics]]], warn: Warn
+) -> Iterator[tuple[str, bytes]]:
+    """The summary and extrapolation files, from each data file's statistics of their channels."""
+    for name, channel in overview_names(job):
+        sheet, rows = _sheet(job), [(file.name, statistics[channel]) for file, statistics in files]
+        if name.endswith(".sum"):
+            what, table = "summary statistics", tables.summary(sheet, *zip(*rows, strict=True))
+        else:
+            maxima = [
+                (file, asked, *(extrapolated_maximum(found, asked.hours * 3600, p) for p in (None, asked.quantile)))
+                for asked in job.extrapolations
+                if asked.channel == channel
+                for file, found in rows
+            ]
+            if undefined := sum(bool(np.isnan(values).any()) for _, _, *values in maxima):
+                warn(f"{undefined} rows of {name} are NaN: those hours hold too few crossings of the mean")
+            what, table = "extrapolated maxima", tables.extrapolations(sheet, maxima)
+        heading = job.headings()[channel - 1]
+        about = f"These {what} of {heading.name} {heading.units}".rstrip()
+        yield name, encoded([*opening_lines(what), f"{about} were based upon {len(files)} input files.", "", *table])
+        _warn_of_overflow(job, name, sheet, warn)
+
+
+class Report:
+    """Writes the results of one subject. Lists grow file by file, so that an aggregate never holds one whole."""
+
+    def __init__(self, job: Job, subject: Subject, survey: Survey, append: Append, warn: Warn) -> None:
+        self._job = job
+        self._subject = subject
+        self._survey = survey
+        self._append = append
+        self._warn = warn
+        self._sheets: dict[str, Sheet] = {}
+        self._crossings = [Crossings()] * len(survey.headings)
+        self._pmf_counts = [np.zeros(pmf.bins) for pmf in job.pmfs]
+        self._residues: list[Floats] = [np.empty(0)] * len(job.rainflow.channels)
+        self._matrices: dict[RainflowChannel, Floats] = {}
+
+    def write(self, tallies: Iterable[Tally], azimuth_sums: AzimuthSums | None) -> Findings:
+        job, survey = self._job, self._survey
+        for tally in tallies:
+            self._add(tally)
+        for counted, residue in zip(job.rainflow.channels, self._residues, strict=True):
+            self._add_cycles(counted, residue_cycles(residue, counted.half_weight))
+        statistics = survey.statistics(self._crossings)
+        if job.options.statistics:
+            self._write("sts", "statistics", lambda sheet: tables.statistics(job, sheet, survey.headings, statistics))
+        if job.extremes:
+            self._write("eev", "extreme events", lambda sheet: tables.extreme_events(job, sheet, survey))
+        figures = {**self._write_azimuth_averages(azimuth_sums), **self._write_pmfs(), **self._write_rainflow()}
+        self._close()
+        return Findings(statistics, figures if job.pictures else {})
+
+    def _add(self, tally: Tally) -> None:
+        job = self._job
+        self._crossings = list(map(Crossings.followed_by, self._crossings, tally.crossings))
+        self._pmf_counts = list(map(np.add, self._pmf_counts, tally.pmf_counts))
+        for at, (counted, (closed, residue)) in enumerate(zip(job.rainflow.channels, tally.cycles, strict=True)):
+            across, self._residues[at] = close_cycles(np.concatenate([self._residues[at], residue]), in_order=True)
+            self._add_cycles(counted, Cycles.joined([closed, across]))
+        for listed, columns in zip(job.peak_lists, tally.peaks, strict=True):
+            if self._survey.varies(listed.channel):
+                name = _channel_file(job, self._subject.root, listed.channel, "pek")
+                self._extend(name, "peaks", tables.peak_list_headings(_sheet(job), self._survey, listed), columns)
+
+    def _add_cycles(self, counted: RainflowChannel, cycles: Cycles) -> None:
+        job = self._job
+        if not self._survey.varies(counted.channel):
+            return
+        if job.rainflow.range_bins:
+            counts = cycles.matrix(*self._survey.rainflow_bins(job, counted))
+            self._matrices[counted] = self._matrices.get(counted, 0) + counts
+            return
+        shown = 2 if job.rainflow.mean_bins == 1 else 3
+        above = _sheet(job).headings(["NCycles", "Ranges", "Means"][:shown])
+        name = _channel_file(job, self._subject.root, counted.channel, "rcc")
+        self._extend(name, "rainflow cycles", above, [cycles.counts, cycles.ranges, cycles.means][:shown])
+
+    def _write_azimuth_averages(self, sums: AzimuthSums | None) -> dict[str, Figure]:
+        if sums is None:
+            return {}
+        channels, bins, _, written = self._job.azimuth_averages
+        headings = [self._survey.headings[number - 1] for number in channels]
+        if empty := np.count_nonzero((sums.counts == 0).any(axis=0)):
+            message = f"{empty} of the {bins} azimuth bins are empty, and count as zeros in the aa channels"
+            self._warn(f"{message}, as in Crunch", "use fewer bins, or check the azimuth channel")
+        if written:
+            self._write("azi", "azimuth averages", lambda sheet: tables.azimuth_averages(sheet, headings, sums))
+        return pictures.azimuth_averages(self._subject.root, headings, sums)
+
+    def _write_pmfs(self) -> dict[str, Figure]:
+        job, survey = self._job, self._survey
+        channels = [
+            (survey.headings[pmf.channel - 1], survey.pmf_bins(pmf), survey.pmf_bins(pmf).density(counts))
+            for pmf, counts in zip(job.pmfs, self._pmf_counts, strict=True)
+        ]
+        if channels:
+            self._write(job.pmf_suffix, f"{job.pmf_suffix.upper()}s", lambda s: tables.distributions(s, channels))
+        return pictures.distributions(f"{self._subject.root}_{job.pmf_suffix}", channels, "Probability density")
+
+    @np.errstate(all="ignore")
+    def _write_rainflow(self) -> dict[str, Figure]:
+        survey, asked = self._survey, self._job.rainflow
+        matrices: list[tables.Matrix] = []
+        for counted, counts in self._matrices.items():
+            ranges, means = survey.rainflow_bins(self._job, counted)
+            moments = survey.moments[counted.channel - 1]
+            values = counts * rate_of(asked.period, survey.duration, moments.samples, moments.missing)
+            if asked.normalised:
+                values = values / ranges.width / (means.width if asked.mean_bins > 1 else 1)
+            matrices.append((survey.headings[counted.channel - 1], ranges, means, values))
+        if not matrices:
+            return {}
+        what, name, blank = "rainflow cycles", f"{self._subject.root}_rcc", asked.blank_zeros
+        label = f"Cycles in {asked.period:g} s" + (", over bin size" if asked.normalised else "")
+        if asked.mean_bins > 1:
+            self._write("rcc", what, lambda sheet: tables.rainflow_matrices(sheet, matrices, blank_zeros=blank))
+            return pictures.rainflow_matrices(name, matrices, label)
+        spectra = [(heading, ranges, values[:, 0]) for heading, ranges, _, values in matrices]
+        self._write("rcc", what, lambda sheet: tables.distributions(sheet, spectra, "(cyc/time)", blank_zeros=blank))
+        return pictures.distributions(name, spectra, label)
+
+    def _write(self, suffix: str, what: str, table: Callable[[Sheet], list[str]]) -> None:
+        name = f"{self._subject.root}.{suffix}"
+        sheet = self._sheets[name] = _sheet(self._job)
+        self._append(name, encoded([*self._header(what, suffix), *table(sheet)]))
+
+    def _extend(self, name: str, what: str, above: list[str], columns: Sequence[Floats]) -> None:
+        if name not in self._sheets:
+            self._sheets[name] = _sheet(self._job)
+            self._append(name, encoded([*self._header(what), *above]))
+        if len(columns[0]):
+            self._append(name, self._sheets[name].rows(columns))
+
+    def _header(self, what: str, suffix: str = "") -> list[str]:
+        job, survey, (_, files, skipped) = self._job, self._survey, self._subject
+        lines = opening_lines(what)
+        if job.options.aggregate_root is None:
+            lines.append(f'These {what} for "{files[0]}" were based upon {survey.rows} records.')
+        else:
+            which = f"{len(files)} of the {len(files) + len(skipped)} specified" if skipped else len(files)
+            lines.append(f"These aggregate {what} were based upon {survey.rows} records from {which} input files.")
+        if suffix != "azi":
+            lines.append(f"The peak-finding algorithm was {'used' if job.fitted_peaks else 'not used'}.")
+        if job.wind:
+            wind = survey.moments[job.wind - 1].statistics(0)
+            intensity = 100 * wind.std / wind.mean if wind.mean else float("nan")
+            label = "Mean wind speed " if suffix == "sts" and job.options.tabs else "Mean wind speed      "
+            units = survey.headings[job.wind - 1].units
+            lines += ["", f"{label}={wind.mean:5.1f} {units:10}", f"Turbulence intensity ={intensity:5.1f}%"]
+        return [*lines, ""]
+
+    def _close(self) -> None:
+        job, survey, skipped = self._job, self._survey, self._subject.skipped
+        closing = ["", "WARNING!", "These input files could not be used:", *(f"  {name}" for name in skipped)]
+        gaps = [f"  {h.name}: {m.missing}" for h, m in zip(survey.headings, survey.moments, strict=True) if m.missing]
+        for name, sheet in self._sheets.items():
+            if gaps and name.endswith(".sts"):
+                self._append(name, encoded(["", "Missing values that were left out:", *gaps]))
+            if skipped:
+                self._append(name, encoded(closing))
+            _warn_of_overflow(job, name, sheet, self._warn)
+        asked = dict.fromkeys([*(r.channel for r in job.rainflow.channels), *(p.channel for p in job.peak_lists)])
+        if constant := [survey.headings[number - 1].name for number in asked if not survey.varies(number)]:
+            self._warn(f"constant channels have no cycles or peaks, and are left out: {', '.join(constant)}")

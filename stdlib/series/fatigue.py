@@ -1,0 +1,81 @@
+"""Fatigue from counted cycles: Goodman's correction, damage-equivalent loads, Miner's sum and lifetime weighting.
+
+Loads are ranges, peak to peak, in any unit. Reference: G. J. Hayman (2012), MLife Theory Manual, NREL.
+"""
+
+import math
+
+import numpy as np
+
+from windlang.stdlib.arrays import Floats
+from windlang.stdlib.errors import WindlangError
+from windlang.stdlib.series.rainflow import Cycles
+
+SECONDS_A_YEAR = 365.25 * 86400
+
+
+@np.errstate(over="ignore", invalid="ignore")
+def goodman_ranges(ranges: Floats, means: Floats, ultimate: float, fixed_mean: float = 0.0) -> Floats:
+    """The ranges about `fixed_mean` that do the same damage, given the load at which the part fails at once."""
+    largest = max(float(np.abs(means).max(initial=0)), abs(fixed_mean))
+    if largest >= ultimate:
+        message = f"a mean load of {largest:g} in size reaches the ultimate load, {ultimate:g}"
+        raise WindlangError(message, "give the ultimate load in the units of the channel", argument="ultimate")
+    corrected: Floats = ranges * ((ultimate - abs(fixed_mean)) / (ultimate - np.abs(means)))
+    return corrected
+
+
+@np.errstate(all="ignore")
+def equivalent_load(ranges: Floats, counts: Floats, slope: float, cycles: float) -> float:
+    """The range that does, in `cycles` cycles, the damage of all these, on an S-N curve of Wöhler exponent `slope`."""
+    largest = ranges.max(initial=0)
+    if largest == 0:
+        return 0.0
+    # Relative to the largest, no power overflows.
+    damage = np.einsum("i,i", _power(ranges / largest, slope), counts)
+    return float(largest * (damage / cycles) ** (1 / slope))
+
+
+def _power(ratios: Floats, exponent: float) -> Floats:
+    """Raise in place. An even exponent, the usual kind, is brought down by squaring, which is several times faster."""
+    while exponent % 2 == 0:
+        ratios *= ratios
+        exponent /= 2
+    return ratios if exponent == 1 else np.power(ratios, exponent, out=ratios)
+
+
+@np.errstate(over="ignore", invalid="ignore")
+def miner_sum(cycles: Cycles, slope: float, strength: float, life: float, lower_slope: float | None = None) -> float:
+    """The damage, where 1 is failure, on the S-N curve that endures `life` cycles of the range `strength`.
+
+    With `lower_slope`, that point is a knee, and smaller ranges follow the second exponent.
+    """
+    ratios = cycles.ranges / strength
+    return float(np.sum(cycles.counts * ratios ** np.where(ratios < 1, lower_slope or slope, slope)) / life)
+
+
+def edges_between(speeds: Floats) -> Floats:
+    """Bins round the distinct wind speeds: edges halfway between them, and as far beyond the first and last."""
+    centres = np.unique(speeds)
+    if len(centres) < 2:
+        raise WindlangError(f"every run has a wind speed of {centres[0]:g} m/s", "give the bins: edges=[low, high]")
+    middles = centres[:-1] / 2 + centres[1:] / 2
+    with np.errstate(over="ignore"):
+        return np.concatenate([[max(2 * centres[0] - middles[0], 0)], middles, [2 * centres[-1] - middles[-1]]])
+
+
+@np.errstate(over="ignore")
+def weibull_shares(edges: Floats, mean_wind: float, shape: float) -> Floats:
+    """The share of the time that the wind spends between each pair of edges, in m/s."""
+    scale = mean_wind / math.gamma(1 + 1 / shape)
+    return -np.diff(np.exp(-((edges / scale) ** shape)))
+
+
+def run_shares(speeds: Floats, durations: Floats, edges: Floats, bin_shares: Floats) -> Floats:
+    """The share of a life that each run stands for. The runs of a bin divide its share by their durations."""
+    if (outside := speeds[(speeds < edges[0]) | (speeds > edges[-1])]).size:
+        message = f"a run's wind speed, {outside[0]:g} m/s, is outside the bins from {edges[0]:g} to {edges[-1]:g} m/s"
+        raise WindlangError(message, "widen the edges, or leave the run out", argument="edges")
+    bins = np.searchsorted(edges[1:-1], speeds, side="right")
+    shares: Floats = bin_shares[bins] * (durations / np.bincount(bins, durations)[bins])
+    return shares

@@ -1,0 +1,124 @@
+"""Rainflow counting by the four-point rule, on unrounded values. Ranges are peak to peak.
+
+With half cycles weighted 0.5 the totals are those of ASTM E1049. Reference: S. D. Downing and D. F. Socie (1982),
+Simple rainflow counting algorithms, International Journal of Fatigue 4(1).
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from windlang.stdlib.arrays import Floats
+from windlang.stdlib.series.samples import Bins, present
+
+_FEWEST_POINTS_TO_SWEEP = 64
+_LEAST_YIELD = 0.01  # cycles closed for each point swept; below it the sweeps would take quadratic time
+
+
+class Cycles(NamedTuple):
+    ranges: Floats
+    means: Floats
+    counts: Floats
+
+    @classmethod
+    @np.errstate(over="ignore", invalid="ignore")
+    def between(cls, starts: Floats, ends: Floats, count: float) -> "Cycles":
+        ranges, means = ends - starts, ends + starts
+        means /= 2
+        return cls(np.abs(ranges, out=ranges), means, np.full(len(starts), count))
+
+    @classmethod
+    def joined(cls, parts: Sequence["Cycles"]) -> "Cycles":
+        return cls(*(np.concatenate(arrays) for arrays in zip(*parts, strict=True)))
+
+    def matrix(self, ranges: Bins, means: Bins) -> Floats:
+        """The counts, with a row for each bin of range and a column for each bin of mean."""
+        cells = ranges.positions(self.ranges) * means.number + means.positions(self.means)
+        counts = np.bincount(cells, self.counts, ranges.number * means.number)
+        return counts.astype(np.float64).reshape(ranges.number, means.number)
+
+
+class Count(NamedTuple):
+    """The cycles that a history closes, and the residue of turning points that it leaves open."""
+
+    closed: Cycles
+    residue: Floats
+
+
+def count_cycles(samples: Floats, half_weight: float = 0.5) -> Cycles:
+    """Every cycle of a history, the residue's last. Missing samples are passed over."""
+    closed, residue = close_cycles(samples)
+    return Cycles.joined([closed, residue_cycles(residue, half_weight)])
+
+
+def close_cycles(samples: Floats, *, in_order: bool = False) -> Count:
+    """Take the closed cycles out of a history. `in_order` lists them as they close, which is far slower."""
+    points = turning_points(present(samples))
+    starts, ends = [], []
+    while not in_order and len(points) >= _FEWEST_POINTS_TO_SWEEP:
+        start, end, points = _sweep(points)
+        starts.append(start)
+        ends.append(end)
+        if len(start) < _LEAST_YIELD * len(points):
+            break
+    start, end, residue = _one_by_one(points)
+    return Count(Cycles.between(np.concatenate([*starts, start]), np.concatenate([*ends, end]), 1.0), residue)
+
+
+def residue_cycles(residue: Floats, half_weight: float) -> Cycles:
+    """Each leg of the residue counts `half_weight`. As in Crunch, a weight of 1 closes it by repeating the history."""
+    if half_weight < 1 or len(residue) < 2:
+        return Cycles.between(residue[:-1], residue[1:], half_weight)
+    top = int(residue.argmax())
+    closed, largest = close_cycles(np.concatenate([residue[top:], residue[: top + 1]]), in_order=True)
+    return Cycles.joined([closed, Cycles.between(largest[:1], largest[1:2], 1.0)])
+
+
+def turning_points(samples: Floats) -> Floats:
+    """The ends of a history and its peaks and troughs, with no value twice in a row."""
+    # The first round takes a level step for a fall, which leaves the second few points to put right.
+    points = _where_rising_changes(samples)
+    distinct = points[1:] != points[:-1]
+    return points if distinct.all() else _where_rising_changes(points.compress(np.append(True, distinct)))
+
+
+def _where_rising_changes(samples: Floats) -> Floats:
+    rising = samples[1:] > samples[:-1]
+    keep = np.ones(len(samples), dtype=np.bool_)
+    np.not_equal(rising[1:], rising[:-1], out=keep[1:-1])
+    return samples.compress(keep)
+
+
+def _sweep(points: Floats) -> tuple[Floats, Floats, Floats]:
+    """Close at once every leg that lies within both its neighbours. Give the cycles' two ends, and what is left."""
+    # A leg is no longer than the next if the point after it reaches or passes the leg's start.
+    earlier, later = points[:-2], points[2:]
+    shrinks, grows = later <= earlier, later >= earlier
+    troughs = slice(int(points[0] > points[1]), None, 2)
+    shrinks[troughs], grows[troughs] = grows[troughs], shrinks[troughs].copy()
+    closes = shrinks[:-1] & grows[1:]
+    # Legs that close side by side are equal and share a point, so only every other one can go.
+    if (closes[1:] & closes[:-1]).any():
+        closes[1::2] &= ~closes[:-1:2]
+        closes[2::2] &= ~closes[1:-1:2]
+    at = np.flatnonzero(closes)
+    keep = np.ones(len(points), dtype=np.bool_)
+    keep[1:-2] = ~closes
+    keep[2:-1] &= ~closes
+    return points[1:].take(at), points[2:].take(at), points.compress(keep)
+
+
+def _one_by_one(points: Floats) -> tuple[Floats, Floats, Floats]:
+    stack: list[float] = []
+    starts, ends = [], []
+    for point in points.tolist():
+        while len(stack) > 2:
+            start, end = stack[-2], stack[-1]
+            if (point > start or end > stack[-3]) if end > start else (point < start or end < stack[-3]):
+                break
+            starts.append(start)
+            ends.append(end)
+            del stack[-2:]
+        stack.append(point)
+    return np.array(starts, dtype=np.float64), np.array(ends, dtype=np.float64), np.array(stack, dtype=np.float64)
