@@ -88,7 +88,7 @@ def _takes(parameter: Parameter) -> str:
         return f"one of {', '.join(parameter.words if isinstance(parameter, Choice) else parameter.choices())}"
     if parameter.expected == Parameter.expected:
         return ""
-    bounds = [f"{words} {bound:.10g}" for words, _, bound in parameter._bounds] if isinstance(parameter, Number) else []
+    bounds = [f"{words} {bound:.10g}" for words, _, bound in parameter.bounds] if isinstance(parameter, Number) else []
     return f"{parameter.expected}, {' and '.join(bounds)}" if bounds else parameter.expected
 
 

@@ -81,7 +81,7 @@ class Number(Parameter):
             ("below", np.greater_equal, below),
             ("at most", np.greater, at_most),
         )
-        self._bounds = [(words, breaks, bound) for words, breaks, bound in bounds if bound is not None]
+        self.bounds = [(words, breaks, bound) for words, breaks, bound in bounds if bound is not None]
 
     def convert(self, value: Value) -> Any:
         if type(value) is not float or not math.isfinite(value):
@@ -90,7 +90,7 @@ class Number(Parameter):
         return value
 
     def check_bounds(self, values: Value) -> None:
-        for words, breaks, bound in self._bounds:
+        for words, breaks, bound in self.bounds:
             if (broken := breaks(values, bound)).any():
                 raise self.refuse(float(np.asarray(values)[broken][0]), f"{words} {bound:.10g}")
 
