@@ -40,7 +40,7 @@ class Display:
             case events.Failure(error):
                 self.report(error)
             case events.Notice():
-                self._progress.hide()
+                self.make_way()
                 self.warnings += 1
                 self.streams.diagnose(str(event))
             case events.Beep():
@@ -48,14 +48,14 @@ class Display:
                     self.streams.err.write("\a")
             case _:
                 if not self.hides_results():
-                    self._progress.hide()
+                    self.make_way()
                     self._result(event)
 
     def ask(self, question: events.Question) -> str | None:
         streams = self.streams
         if question.terminal_only and not streams.reads_terminal:
             return None
-        self._progress.hide()
+        self.make_way()
         if streams.reads_terminal:
             streams.err.write(streams.err.fit(question.prompt))
         answer = streams.read_line()
@@ -67,7 +67,7 @@ class Display:
 
     def report(self, error: Exception) -> None:
         """Show each error once. Those that a run went on after are raised again at its end."""
-        self._progress.hide()
+        self.make_way()
         for each in (error, *error.others) if isinstance(error, WindlangError) else (error,):
             if each in self._reported:
                 continue
@@ -77,6 +77,10 @@ class Display:
                 self.streams.diagnose(render("error", each.message, each.hint, each.location, each.calls))
             else:
                 self.streams.report(each, debug=self._debug)
+
+    def make_way(self) -> None:
+        """Clear the progress bars off the screen."""
+        self._progress.hide()
 
     @contextmanager
     def reporting(self) -> Iterator[None]:
@@ -106,7 +110,7 @@ class Display:
 
         out = self.streams.out
         width, height = min(out.size.columns - 1, _LARGEST_PICTURE[0]), min(out.size.lines - 4, _LARGEST_PICTURE[1])
-        picture = draw(figure, width, height, out.has_colour, out.can_show("▚⣿│"))
+        picture = draw(figure, width, height, out.has_colour, out.can_show("⠿┤"))
         if out.has_colour:
             from rich.text import Text
 

@@ -4,6 +4,7 @@ import re
 import signal
 import sys
 from argparse import Namespace
+from collections.abc import Callable
 from functools import partial
 
 from windlang.lang.nodes import Kind
@@ -25,17 +26,9 @@ def run(options: Namespace, streams: Streams) -> bool:
     ledger = Ledger()
     for path in inputs.paths:
         ledger.note_input(path)
-    if not options.interactive:
-        inputs.warn_of_unused_values()
 
-    def run_file(session: Session, name: str) -> None:
-        if name == STANDARD_INPUT:
-            session.run(inputs.piped, kind=options.kind or Kind.SCRIPT, name=PIPED_NAME)
-        else:
-            session.run_file(name, kind=options.kind)
-
-    session = None
-    for name in options.files:
+    def prepare(name: str) -> tuple[Session, Callable[[], None]]:
+        """A session for one file, and what runs the file in it."""
         session = inputs.new_session()
         workspace = interpreter_of(session).workspace
         workspace.ledger, workspace.writer = ledger, name
@@ -43,11 +36,32 @@ def run(options: Namespace, streams: Streams) -> bool:
             display.hides_results = partial(_is_reporting, workspace)
         elif len(options.files) > 1:
             streams.err.line((f"running {name}", "dim"))
+        if name == STANDARD_INPUT:
+            return session, lambda: session.run(inputs.piped, kind=options.kind or Kind.SCRIPT, name=PIPED_NAME)
+        return session, lambda: session.run_file(name, kind=options.kind)
+
+    stays = options.interactive and options.files
+    if not options.interactive:
+        inputs.warn_of_unused_values()
+    for name in options.files[:-1] if stays else options.files:
+        _, run_file = prepare(name)
         with display.reporting():
-            run_file(session, name)
-    if options.interactive:
-        session = session or inputs.new_session()
-        with display.reporting():
+            run_file()
+    if not options.interactive:
+        return not display.errors
+    session, run_file = prepare(options.files[-1] if stays else STANDARD_INPUT)
+    if streams.reads_terminal:
+        from windlang.shell.repl.loop import Repl
+
+        repl = Repl(session, inputs, display)
+        if stays:
+            repl.begin_with(options.files[-1], run_file, by_content=options.kind is None)
+        repl.run()
+        return True
+    # With nobody at a terminal, the piped lines take the place of those typed.
+    with display.reporting():
+        run_file()
+        if stays and STANDARD_INPUT not in options.files:
             session.run(inputs.piped, name=PIPED_NAME)
     return not display.errors
 

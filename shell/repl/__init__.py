@@ -1,0 +1,1 @@
+"""The REPL. `loop` reads entries, `transcript` runs and remembers them, and the rest helps while typing."""

@@ -1,0 +1,141 @@
+"""Works out where in a statement the cursor stands, from the tokens that the parser reads before it."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from windlang.lang.builder import Lexeme
+from windlang.lang.lines import CONTROL_WORDS
+from windlang.lang.nodes import Form, Kind
+from windlang.lang.parser import tokenize
+from windlang.lang.source import Source
+from windlang.runtime import registry
+from windlang.runtime.declarations import Declaration
+from windlang.runtime.interpreter import Function
+from windlang.runtime.parameters import Many, Named, Parameter
+from windlang.shell.repl.scope import Scope
+
+_OPENERS = ("KEYWORD", "BLOCK_KEYWORD", "COMMAND", "WORD_COMMAND", "CHANNEL_COMMAND")
+# The start of a condition name, of a number with a point, or of any other word.
+_WORD = re.compile(r"\b(?:(?:ECD|EDC|EWS[VH])[-+]|EOGr[-+]|EWM|NWP)[\w.+-]*$|\b\d+\.\w*$|\w*$", re.IGNORECASE)
+_OPEN_HOLE = re.compile(r"(?<!\{)\{([^{}:]*)$")
+_LONGEST_WORD = 200
+
+
+@dataclass
+class Frame:
+    """A statement or an open bracket, and how far its arguments have got."""
+
+    callee: Declaration | Function | None = None
+    indexed: tuple[str, ...] = ()  # the chain of names before a [
+    arguments: list[str] = field(default_factory=list)  # the first token of each finished one
+    names: list[str] = field(default_factory=list)  # of the named ones, the current one too
+    name: str = ""  # of the current argument
+    begun: str = ""  # its first token
+
+    @property
+    def takes_bare_values(self) -> bool:
+        """Whether a blank ends an argument, as on a PROPID line."""
+        return isinstance(self.callee, Declaration) and self.callee.form is not Form.COMMAND
+
+    @property
+    def parameter(self) -> Parameter | None:
+        parameters = self.callee.parameters if self.callee else ()
+        if self.name:
+            named = [each for each in parameters if each.name.lower() == self.name.lower()]
+            return next(iter(named + [each for each in parameters if isinstance(each, Named)]), None)
+        for place, each in enumerate(parameters):
+            if isinstance(each, Many) or (place == len(self.arguments) and not self.names):
+                return each
+        return None
+
+    def next_argument(self) -> None:
+        self.arguments.append(self.begun)
+        self.name = self.begun = ""
+
+
+class Cursor(NamedTuple):
+    word: str  # what a completion replaces: in a string, all of it so far
+    frames: tuple[Frame, ...] = (Frame(),)  # the statement first, the innermost bracket last
+    starts_line: bool = False
+    quote: str = ""  # the mark that opened the string that the cursor is in
+    owner: tuple[str, ...] | None = None  # after a point, the chain of names before it; empty if it is no such chain
+    control_word: str = ""
+    in_comment: bool = False
+
+    @property
+    def call(self) -> Frame:
+        """The innermost frame with a signature, or else the statement's."""
+        return next((frame for frame in reversed(self.frames) if frame.callee), self.frames[0])
+
+
+def locate(before: str, scope: Scope) -> Cursor:
+    """`before` is the entry up to the cursor."""
+    found = _WORD.search(before, max(0, len(before) - _LONGEST_WORD))
+    head = before[: found.start()] if found else before
+    line_start = head.rfind("\n") + 1
+    lexemes = _last_statement(tokenize(Source(head), Kind.SCRIPT, registry.forms()), line_start)
+    frames = _frames(lexemes, scope)
+    unread = before[max(line_start, lexemes[-1].span.end if lexemes else 0) :].lstrip()
+    if unread.startswith(("!", "#")):
+        return Cursor("", in_comment=True)
+    if unread.startswith(('"', "'")):
+        if hole := _OPEN_HOLE.search(unread):
+            return locate(f"({hole[1]}", scope)
+        return Cursor(unread[1:], frames, quote=unread[0])
+    after_point = lexemes and lexemes[-1].type == "_DOT"
+    return Cursor(
+        before[len(head) :],
+        frames,
+        starts_line=not lexemes and not head[line_start:].strip(),
+        owner=_chain(lexemes[:-1]) if after_point else None,
+        control_word=lexemes[0].type if lexemes and lexemes[0].type in CONTROL_WORDS else "",
+    )
+
+
+def _last_statement(lexemes: Sequence[Lexeme], line_start: int) -> Sequence[Lexeme]:
+    first, depth, line = 0, 0, 0
+    for place, lexeme in enumerate(lexemes):
+        if (lexeme.span.line != line and not depth) or lexeme.type in (*_OPENERS, *CONTROL_WORDS):
+            first, depth = place, 0
+        depth += (lexeme.type in ("LPAR", "VALUE_LPAR", "LSQB")) - (lexeme.type in ("RPAR", "RSQB"))
+        line = lexeme.span.line
+    return lexemes[first:] if lexemes and (depth or lexemes[-1].span.start >= line_start) else ()
+
+
+def _frames(lexemes: Sequence[Lexeme], scope: Scope) -> tuple[Frame, ...]:
+    frames = [Frame()]
+    for place, lexeme in enumerate(lexemes):
+        frame, previous = frames[-1], lexemes[place - 1]
+        if lexeme.type in _OPENERS:
+            frame.callee = registry.KEYWORDS[lexeme.upper]
+        elif lexeme.type == "_COMMA":
+            if not frame.takes_bare_values:
+                frame.next_argument()
+        elif lexeme.type == "_EQUALS" and frame.takes_bare_values:  # CHANNEL "title" =
+            frame.name = "values"
+        elif lexeme.type == "_EQUALS":
+            frame.name, frame.begun = previous.span.text, ""
+            frame.names.append(frame.name)
+        else:
+            frame.begun = frame.begun or lexeme.span.text
+            if lexeme.type == "LPAR" and place and previous.type == "NAME" and lexemes[0].type != "DEF":
+                frames.append(Frame(scope.functions.get(previous.upper) or registry.FUNCTIONS.get(previous.upper)))
+            elif lexeme.type in ("LPAR", "VALUE_LPAR", "LSQB"):
+                frames.append(Frame(indexed=_chain(lexemes[:place]) if lexeme.type == "LSQB" else ()))
+            elif lexeme.type in ("RPAR", "RSQB") and len(frames) > 1:
+                frames.pop()
+            if frames[-1].takes_bare_values and not frames[-1].name:
+                frames[-1].next_argument()
+    return tuple(frames)
+
+
+def _chain(lexemes: Sequence[Lexeme]) -> tuple[str, ...]:
+    """The names in a.b.c, if the tokens end with such a chain."""
+    if not lexemes or lexemes[-1].type != "NAME":
+        return ()
+    if len(lexemes) < 2 or lexemes[-2].type != "_DOT":
+        return (lexemes[-1].span.text,)
+    owner = _chain(lexemes[:-2])
+    return (*owner, lexemes[-1].span.text) if owner else ()

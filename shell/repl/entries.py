@@ -1,0 +1,80 @@
+"""Judges what has been entered at the prompt: whether it is a deck, and whether more lines are needed."""
+
+from collections.abc import Container
+from typing import NamedTuple
+
+from windlang.lang import nodes
+from windlang.lang.kinds import count_lines
+from windlang.lang.nodes import Expression, KeywordLine, Kind, Program
+from windlang.runtime import registry
+from windlang.runtime.interpreter import Interpreter
+from windlang.runtime.loading import load_text
+from windlang.runtime.rows import RowsExhaustedError
+from windlang.runtime.workspace import Workspace
+from windlang.shell.repl.scope import dry_run
+from windlang.stdlib.errors import WindlangError
+
+TYPED_NAME = "<repl>"
+
+
+class Awaited(NamedTuple):
+    """What an unfinished entry needs next, and how many blocks and brackets stand open."""
+
+    what: str
+    depth: int = 0
+    is_row: bool = False
+
+
+def parse_entry(text: str, kind: Kind, workspace: Workspace) -> Program:
+    return load_text(text, TYPED_NAME, kind, workspace.limits)
+
+
+def line_values(program: Program) -> list[Expression]:
+    """The values of a program's PROPID lines and of their rows."""
+    lines = [statement for statement in program.body if isinstance(statement, KeywordLine)]
+    rows = [row for line in lines for row in line.rows]
+    return [value for line in lines for value in line.values] + [value for row in rows for value in row.values]
+
+
+def is_deck(text: str, workspace: Workspace) -> bool:
+    """Whether the text is several PROPID lines that use nothing which only a script has."""
+    deck_lines, script_lines = count_lines(text, registry.forms())
+    if deck_lines < 2 or script_lines:
+        return False
+    script = parse_entry(text, Kind.SCRIPT, workspace)
+    lines = [statement for statement in script.body if isinstance(statement, KeywordLine)]
+    values = line_values(script)
+    names = [node.name for node in nodes.walk(tuple(values)) if isinstance(node, nodes.Name)]
+    table: Container[str] = workspace.table or ()
+    known = [name in workspace.state.variables or name in registry.VARIABLES or name in table for name in names]
+    if script.errors or not all(known):  # remarks after the values
+        return True
+    in_column_one = all(statement.span.column == 1 for statement in lines)
+    plain = all(isinstance(value, nodes.Number) or value.span.text[0] in "\"'" for value in values)
+    return len(lines) == len(script.body) and in_column_one and plain and "{" not in text
+
+
+def awaited(text: str, interpreter: Interpreter) -> Awaited | None:
+    """None if the entry is whole, or is wrong in a way that no further line can mend."""
+    workspace = interpreter.workspace
+    if text.lstrip().startswith(":") or is_deck(text, workspace):
+        return None
+    program = parse_entry(text, Kind.SCRIPT, workspace)
+    if unfinished := [error for error in program.errors if error.unfinished]:
+        return Awaited(unfinished[-1].hint, len(unfinished))
+    lines = [statement for statement in program.body if isinstance(statement, KeywordLine)]
+    if program.errors or not lines or lines[-1] is not program.body[-1]:
+        return None
+    if not registry.KEYWORDS[lines[-1].keyword.text.upper()].form.has_rows:
+        return None
+    # Only the keyword knows how many rows it takes.
+    with dry_run(workspace):
+        for line in lines:
+            try:
+                interpreter.execute(line, Kind.SCRIPT)
+            except WindlangError as error:
+                if line is lines[-1] and isinstance(error, RowsExhaustedError):
+                    what = error.message.removeprefix("expected ").removesuffix(" after this line")
+                    return Awaited(f"enter {what}", is_row=True)
+                break
+    return None

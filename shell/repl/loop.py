@@ -1,0 +1,97 @@
+"""Reads, runs and shows, until the user leaves. No error ends it."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from windlang import __version__
+from windlang.runtime.events import Question
+from windlang.runtime.session import Session
+from windlang.shell.display import Display
+from windlang.shell.inputs import Inputs
+from windlang.shell.repl.commands import COMMANDS, find_command
+from windlang.shell.repl.entries import is_deck
+from windlang.shell.repl.prompt import Prompt, ask
+from windlang.shell.repl.saving import literal
+from windlang.shell.repl.scope import Scope
+from windlang.shell.repl.transcript import Step, Transcript
+from windlang.stdlib.formats.text import normalise
+
+
+class Repl:
+    def __init__(self, session: Session, inputs: Inputs, display: Display) -> None:
+        self.display = display
+        self.transcript = Transcript(session, inputs.values)
+        self.scope = Scope({}, {}, {}, None)
+        self.is_over = False
+        self._inputs = inputs
+
+    def begin_with(self, name: str, run: Callable[[], None], *, by_content: bool) -> None:
+        """Run the file of `run -i` as the first step. `by_content` is False if --as named its kind."""
+        step = Step(f"INCLUDE {literal(name)}")
+        if not by_content:
+            step.caveat = "was run with --as, but INCLUDE tells a file's kind from its content"
+        with self._attempting():
+            self.transcript.record(step, run)
+
+    def run(self) -> None:
+        commands = " ".join(f":{name}" for name in COMMANDS)
+        self.display.streams.out.line((f"windlang {__version__}", "bold"), "  HELP lists the language; Tab completes.")
+        self.remark(f"REPL commands: {commands}")
+        prompt = Prompt()
+        while not self.is_over:
+            try:
+                self._turn(prompt)
+            except KeyboardInterrupt:
+                continue
+            except EOFError:
+                break
+
+    def enter(self, text: str) -> None:
+        """Run one entry, and show what it gives or what is wrong with it."""
+        text, transcript = normalise(text), self.transcript
+        with self._attempting():
+            if found := find_command(text, self.scope):
+                command, argument = found
+                command.action(self, argument)
+            elif is_deck(text, transcript.workspace):
+                self.remark("This is a PROPID deck, so it runs under deck rules.")
+                transcript.run_deck(text)
+            else:
+                transcript.run_script(text)
+
+    def look_around(self) -> None:
+        """Take in the session as it now is."""
+        interpreter = self.transcript.interpreter
+        interpreter.preset.clear()  # whoever assigns at the prompt means to replace a --set
+        interpreter.workspace.ask = self.ask
+        self.display.hides_results = lambda: False
+        with self.display.reporting():
+            self.scope = Scope.of(interpreter.workspace)
+
+    def reset(self) -> None:
+        self.transcript = Transcript(self._inputs.new_session(), self._inputs.values)
+
+    def remark(self, text: str) -> None:
+        self.display.streams.out.line((text, "dim"))
+
+    def ask(self, question: Question) -> str | None:
+        self.display.make_way()
+        *earlier, last = self.display.streams.err.fit(question.prompt).split("\n")
+        if earlier:
+            self.display.streams.diagnose("\n".join(earlier))
+        try:
+            return ask(last)
+        except EOFError:
+            return None
+
+    @contextmanager
+    def _attempting(self) -> Iterator[None]:
+        try:
+            with self.display.reporting():
+                yield
+        except KeyboardInterrupt:
+            self.display.streams.err.line("\n", ("interrupted", "bold yellow"), ": the statement is undone")
+
+    def _turn(self, prompt: Prompt) -> None:
+        self.look_around()
+        self.enter(prompt.read(self.transcript.interpreter, self.scope))

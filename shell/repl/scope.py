@@ -1,0 +1,81 @@
+"""Looks into a session without leaving a trace in it."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from typing import NamedTuple
+
+import numpy as np
+
+from windlang.runtime import registry
+from windlang.runtime.interpreter import Function
+from windlang.runtime.library.wind.conditions import condition_names
+from windlang.runtime.values import Value, field_of, noun, text_of
+from windlang.runtime.workspace import Workspace
+from windlang.shell.streams import counted
+from windlang.stdlib.errors import WindlangError
+from windlang.stdlib.rotor.geometry import Rotor
+from windlang.stdlib.table import Table
+
+_LONGEST_VALUE = 50
+
+
+@contextmanager
+def dry_run(workspace: Workspace) -> Iterator[None]:
+    """Whatever is done inside solves nothing, says nothing, and is undone."""
+    real = workspace.checking, workspace.emit, workspace.ask, workspace.ledger
+    workspace.checking, workspace.ledger = True, type(workspace.ledger)()
+    workspace.emit, workspace.ask = (lambda event: None), (lambda question: None)
+    try:
+        with workspace.state.transaction() as changes:
+            yield
+            workspace.state.undo(changes)
+    finally:
+        workspace.checking, workspace.emit, workspace.ask, workspace.ledger = real
+
+
+class Scope(NamedTuple):
+    """The names of a session at one prompt. Completion reads them on another thread, so they are a copy."""
+
+    variables: Mapping[str, Value]  # with those of `data`, `rotor` and the like that have a value
+    functions: Mapping[str, Function]
+    conditions: Mapping[str, str]
+    table: Table | None
+
+    @classmethod
+    def of(cls, workspace: Workspace) -> "Scope":
+        built_in = {}
+        with dry_run(workspace):
+            workspace.checking = False  # while checking, results read as stand-ins
+            for name, variable in registry.VARIABLES.items():
+                with suppress(WindlangError):
+                    built_in.update({} if variable.constant else {name: variable.read(workspace)})
+            conditions = condition_names(workspace)
+        state = workspace.state
+        return cls({**built_in, **state.variables}, dict(state.functions), conditions, workspace.table)
+
+    def follow(self, names: Sequence[str]) -> Value:
+        """The value of a chain such as rotor.stations, or None."""
+        value = self.variables.get(names[0]) if names else None
+        try:
+            for name in names[1:]:
+                value = field_of(value, name)
+        except WindlangError:
+            return None
+        return value
+
+
+def describe(value: Value) -> str:
+    """A value in a few words."""
+    if isinstance(value, Table):
+        return f"{value.name or 'a table'}: {counted(len(value), 'row')}, {counted(len(value.titles), 'channel')}"
+    if isinstance(value, Rotor):
+        shape = f"{value.blades:.4g} blade{'' if value.blades == 1 else 's'}, radius {value.tip_radius:.4g} m"
+        return f"{value.name or 'a rotor'}: {shape}"
+    if isinstance(value, np.ndarray) or type(value) is tuple:
+        listed = text_of(value)
+        return listed if len(listed) <= _LONGEST_VALUE else f"{noun(value)} of {counted(len(value), 'item')}"
+    if isinstance(value, str):
+        return f'"{value}"' if len(value) <= _LONGEST_VALUE else f'"{value[:_LONGEST_VALUE]}..."'
+    if isinstance(value, float | bool):
+        return text_of(value)
+    return f"{name}: {noun(value)}" if (name := getattr(value, "name", "")) else noun(value)
