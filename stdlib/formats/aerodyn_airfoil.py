@@ -15,6 +15,12 @@ _HEADER_LINES = 11  # the tables' Reynolds numbers, and ten constants of dynamic
 _WHAT = "the airfoil table"
 
 
+def is_airfoil(file: InputFile) -> bool:
+    """The older layout has a count of tables after its titles, and a header of numbers where a table has rows."""
+    body = _after_titles(file)
+    return "NumAlf" in file or (len(body) > 3 and body[0].leading_numbers == 1 and body[1].first.is_number)
+
+
 def read_airfoil(
     file: InputFile, warn: Warn, *, first_only: bool = False, columns: tuple[int, ...] | None = None
 ) -> Polar:
@@ -56,10 +62,14 @@ def _named_tables(file: InputFile, columns: tuple[int, ...] | None, warn: Warn) 
     return tables
 
 
-def _positional_tables(file: InputFile, warn: Warn) -> list[PolarTable]:
+def _after_titles(file: InputFile) -> list[Line]:
     body = [line for line in file.lines if (line.first.location.line or 0) > _TITLE_LINES]
     # AirfoilPrep's variant has a third title, and its tables follow one another, each closed by EOT.
-    body = body[1:] if body and not body[0].first.is_number else body
+    return body[1:] if body and not body[0].first.is_number else body
+
+
+def _positional_tables(file: InputFile, warn: Warn) -> list[PolarTable]:
+    body = _after_titles(file)
     if not body or not body[0].first.is_number:
         hint = "after the title lines, expected the number of tables"
         raise WindlangError("this is not an AeroDyn airfoil file", hint, Location(file.path))

@@ -62,7 +62,7 @@ def read_rotor(
     aerodyn = replace(aerodyn, density=aerodyn.density or air.density, viscosity=aerodyn.viscosity or air.viscosity)
     if "NumBl" in file:
         mounting = mounting.otherwise(read_mounting(file))
-    if mounting.blades is None or (mounting.hub_radius is None and aerodyn.blade.width is None):
+    if None in (mounting.blades, mounting.cone) or (mounting.hub_radius is None and aerodyn.blade.width is None):
         mounting = _from_neighbours(file.path, aerodyn.blade, mounting, warn)
     rotor = rotor_of(aerodyn, mounting, file.path, warn)
     return _with_saved_stations(rotor, aerodyn, file, warn) if "NumStations" in file else rotor
@@ -71,11 +71,12 @@ def read_rotor(
 def rotor_of(aerodyn: AeroDynInput, mounting: Mounting, path: Path, warn: Warn = python_warning) -> Rotor:
     """Join what was read from the AeroDyn file at `path` to its mounting, whose values come first."""
     blade, place = aerodyn.blade, Location(path)
-    mounting = mounting.otherwise(Mounting(None, None, None, None, None, aerodyn.hub_height, None, aerodyn.density))
+    own = Mounting(hub_height=aerodyn.hub_height, density=aerodyn.density, viscosity=aerodyn.viscosity)
+    mounting = mounting.otherwise(own)
     hub_radius, tip_radius = _ends(blade, mounting.hub_radius, place)
-    for name, own, stated in (("hub", hub_radius, mounting.hub_radius), ("tip", tip_radius, mounting.tip_radius)):
-        if stated is not None and abs(stated - own) > _LENGTH_SLACK * tip_radius:
-            message = f"this blade gives a {name} radius of {own:.6g} m, not {stated:.6g} m"
+    for name, found, stated in (("hub", hub_radius, mounting.hub_radius), ("tip", tip_radius, mounting.tip_radius)):
+        if stated is not None and abs(stated - found) > _LENGTH_SLACK * tip_radius:
+            message = f"this blade gives a {name} radius of {found:.6g} m, not {stated:.6g} m"
             raise WindlangError(message, "check that the files and arguments belong to one turbine", place)
     if blade.width is None:
         radius, width = trapezoid_stations(hub_radius + blade.position, hub_radius, tip_radius)
@@ -83,8 +84,8 @@ def rotor_of(aerodyn: AeroDynInput, mounting: Mounting, path: Path, warn: Warn =
         radius, width = blade.position, blade.width
     assumed = {
         f"{_USUAL_BLADES} blades": mounting.blades is None,
-        "no cone": mounting.cone is None and mounting.blades is None,
-        "the air of sea level": mounting.density is None or (mounting.viscosity or aerodyn.viscosity) is None,
+        "no cone": mounting.cone is None,
+        "the air of sea level": None in (mounting.density, mounting.viscosity),
     }
     if any(assumed.values()):
         listed = " and ".join(what for what, missing in assumed.items() if missing)
@@ -104,7 +105,7 @@ def rotor_of(aerodyn: AeroDynInput, mounting: Mounting, path: Path, warn: Warn =
         hub_height=mounting.hub_height,
         shear=mounting.shear or 0.0,
         density=mounting.density or Rotor.density,
-        viscosity=mounting.viscosity or aerodyn.viscosity or Rotor.viscosity,
+        viscosity=mounting.viscosity or Rotor.viscosity,
         tip_loss=aerodyn.tip_loss,
         hub_loss=aerodyn.hub_loss,
         swirl=aerodyn.swirl,
@@ -159,7 +160,7 @@ def _from_neighbours(path: Path, blade: AeroDynBlade, mounting: Mounting, warn: 
     if len(found) != 1:
         return mounting
     ((fit, name),) = found.items()
-    if mounting.hub_radius is not None and mounting.hub_radius != fit.hub_radius:
+    if mounting.blades not in (None, fit.blades) or mounting.hub_radius not in (None, fit.hub_radius):
         return mounting
     filled = mounting.otherwise(fit)
     message = f"{name} fills in for this file: {filled.blades:g} blades, hub radius {filled.hub_radius:g} m"

@@ -164,6 +164,9 @@ def _airfoil_text(polar: Polar, has_moment: bool) -> str:
     lines = [
         "! ------------ AirfoilInfo v1.01.x Input File ------------",
         f"! {_title(polar.name or 'Airfoil')}",
+        "! Steady coefficients round the whole circle, by rising Reynolds number.",
+        "! Add the constants of unsteady flow before using AFAeroMod 2.",
+        "! ------------",
         "1  InterpOrd  ! linear in the angle of attack",
         "1  NonDimArea  ! area over chord squared, which is not used",
         "0  NumCoords  ! the shape is not given",

@@ -12,7 +12,7 @@ _LARGEST_COEFFICIENT = 100.0
 _STEEPEST_LIFT = 1.5  # per degree; thin-airfoil theory gives 0.11, or 6.3 if the angles are in radians
 
 
-def polar_table(reynolds: float, rows: Floats, places: Sequence[Location], warn: Warn) -> PolarTable:
+def polar_table(reynolds: float, rows: Floats, places: Sequence[Location | None], warn: Warn) -> PolarTable:
     """`rows` holds the angle of attack in degrees, cl, cd and perhaps cm. A row that is repeated counts once."""
     alpha = rows[:, 0]
     repeated = np.append(False, (rows[1:] == rows[:-1]).all(axis=1))

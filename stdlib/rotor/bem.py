@@ -18,6 +18,7 @@ from windlang.stdlib.units import RPM
 
 _BLOCK = 8192  # elements solved together, which keeps the work in the processor's cache
 _FEWEST_SECTORS, _USUAL_SECTORS = 4, 8
+_UNLOADED = np.array([float(field.name == "loss") for field in fields(Elements)])[:, None, None]
 _NO_LOSS = 40.0  # an exponent at which Prandtl's factor is 1 to the last bit
 
 
@@ -236,8 +237,7 @@ def _solve_block(
         powers / (annulus_force * wind),
         thrusts / annulus_force,
     )
-    idle = np.array([float(field.name == "loss") for field in fields(Elements)])[:, None, None]
-    elements = Elements(*np.where(blades.area[:, 0] != 0, np.array(columns)[:, :, -1], idle))
+    elements = Elements(*np.where(blades.area[:, 0] != 0, np.array(columns)[:, :, -1], _UNLOADED))
     solution = Solution(**{name: values.ravel() for name, values in totals.items()}, elements=elements)
     return solution, int(np.count_nonzero(state.unsolved))
 

@@ -13,7 +13,8 @@ from windlang.stdlib.rotor.losses import prandtl_factor
 from windlang.stdlib.rotor.polar_lookup import Complexes, PolarLookup
 
 _EDGE = 1e-6  # radians kept clear of 0 and pi, where the residual has poles
-_TOLERANCE = 1e-12  # of the residual, whose slope against the angle in radians is about 1 or more
+_TOLERANCE = 1e-9  # of the residual, whose slope against the angle in radians is about 1 or more
+_OVERSHOOT = 1.25
 _NARROWEST = 1e-13  # radians
 _SECANT_PASSES = 12  # after these every other pass bisects, which makes convergence certain
 _MOST_PASSES = 120
@@ -101,24 +102,25 @@ def solve_inflow(annuli: Annuli) -> tuple[Floats, Bools]:
 
 
 def _is_open(bracket: _Bracket) -> Bools:
-    return (bracket.new_residual * bracket.old_residual > 0) & (np.abs(bracket.new_residual) > _TOLERANCE)
+    return bracket.new_residual * bracket.old_residual > 0
 
 
 def _bracket(annuli: Annuli) -> _Bracket:
-    """Walk from the undisturbed angle, in growing steps, until the residual changes sign or 0 or pi is reached.
+    """Walk from the undisturbed angle, until the residual changes sign or 0 or pi is reached.
 
     Where stall allows several solutions this favours the one with the least induction.
     """
     start = np.minimum(np.maximum(np.arctan2(annuli.axial, annuli.tangential), _EDGE), np.pi - _EDGE)
     at_start = annuli.balance(start).residual
-    step = -1.25 * at_start
-    angle = _stepped(start, step)
+    angle = _stepped(start, -_OVERSHOOT * at_start)
     bracket = _Bracket(angle, annuli.balance(angle).residual, start, at_start)
     walking = _is_open(bracket).nonzero()[0]
     while walking.size:
         last, at_last = bracket.new[walking], bracket.new_residual[walking]
-        step[walking] *= 2
-        angle = _stepped(last, step[walking])
+        # Aim a little past where the secant meets zero, but at most double the step, so as not to leap over two roots.
+        ahead = at_last / (bracket.old_residual[walking] - at_last)
+        growth = np.where(ahead > 0, np.minimum(_OVERSHOOT * ahead, 2), 2)
+        angle = _stepped(last, growth * (last - bracket.old[walking]))
         residual = annuli.take(walking).balance(angle).residual
         for values, update in zip(bracket, (angle, residual, last, at_last), strict=True):
             values[walking] = update
@@ -127,35 +129,37 @@ def _bracket(annuli: Annuli) -> _Bracket:
 
 
 def _stepped(angle: Floats, step: Floats) -> Floats:
-    """A step that goes only part of the way to either pole."""
+    """A step that goes only part of the way to either pole, and that rounding cannot swallow."""
     lowest, highest = np.maximum(0.4 * angle, _EDGE), np.minimum(0.6 * angle + 0.4 * np.pi, np.pi - _EDGE)
-    return np.minimum(np.maximum(angle + step, lowest), highest)
+    return np.minimum(np.maximum(angle + step + np.copysign(_TOLERANCE, step), lowest), highest)
 
 
 def _root(annuli: Annuli, bracket: _Bracket, *, brake: bool = False) -> Floats:
-    """Close the brackets by Anderson and Björck's false position (BIT 13, 1973)."""
+    """Close the brackets by Anderson and Björck's false position (BIT 13, 1973).
+
+    The root is one more step from the last angle tried, which makes it far closer than the tolerance.
+    """
     new, at_new, old, at_old = bracket
     roots, which = np.empty(len(new)), np.arange(len(new))
     for turn in range(_MOST_PASSES):
+        estimate = new + np.fmax(at_new / (at_new - at_old), 0.0) * (old - new)  # fmax passes over 0 / 0
         going = np.abs(at_new) > _TOLERANCE
         if turn >= _SECANT_PASSES:
             going &= np.abs(new - old) > _NARROWEST
+            estimate = np.where(going, (new + old) / 2, estimate) if turn % 2 else estimate
         count = np.count_nonzero(going)
         if not count:
             break
         if len(new) > _FEW and count < 0.75 * len(new):
-            roots[which] = new
+            roots[which] = estimate
             kept = going.nonzero()[0]
-            annuli = annuli.take(kept)
-            new, at_new, old, at_old = (values.take(kept) for values in (new, at_new, old, at_old))
-            which, going = which.take(kept), going.take(kept)
-        fraction = 0.5 if turn >= _SECANT_PASSES and turn % 2 else at_new / (at_new - at_old)
-        angle = np.where(going, new + fraction * (old - new), new)
-        residual = annuli.balance(angle, brake=brake).residual
+            annuli, which = annuli.take(kept), which.take(kept)
+            new, at_new, old, at_old, estimate = (values.take(kept) for values in (new, at_new, old, at_old, estimate))
+        residual = annuli.balance(estimate, brake=brake).residual
         shrink = 1.0 - residual / at_new
         crossed = shrink > 1.0
         old = np.where(crossed, new, old)
         at_old = np.where(crossed, at_new, at_old * np.where(shrink > 0.0, shrink, 0.5))
-        new, at_new = angle, residual
-    roots[which] = new
+        new, at_new = estimate, residual
+    roots[which] = estimate
     return roots

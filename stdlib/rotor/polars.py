@@ -9,6 +9,8 @@ from windlang.stdlib.rotor.geometry import Polar, PolarTable, Rotor
 
 _BACKWARD_LIFT = 0.7  # the share of its lift that a cambered airfoil keeps upside down or trailing edge first
 _LONGEST_ASPECT_RATIO = 50.0  # beyond which a plate's drag is that of an endless one
+_LATEST_STALL = 20.0  # degrees
+_ATTACHED_SLOPE = 0.055  # of the lift, per degree: half of thin-airfoil theory's
 _ANCHOR_RANGE = (1.0, 80.0)  # degrees; Viterna's curves are singular when anchored at 0 or 90
 
 
@@ -36,6 +38,13 @@ def extended(polar: Polar, aspect_ratio: float) -> Polar:
         return polar
     most_drag = 1.11 + 0.018 * min(aspect_ratio, _LONGEST_ASPECT_RATIO)
     return replace(polar, tables=tuple(_extended_table(table, most_drag) for table in polar.tables))
+
+
+def ends_before_stall(table: PolarTable) -> bool:
+    """Whether the lift still climbs steeply at the last row, where the extension lets it stall."""
+    if len(table.alpha) < 2 or table.alpha[-1] >= _LATEST_STALL:
+        return False
+    return bool(table.cl[-1] - table.cl[-2] > _ATTACHED_SLOPE * (table.alpha[-1] - table.alpha[-2]))
 
 
 def _is_whole(table: PolarTable) -> bool:

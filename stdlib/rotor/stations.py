@@ -22,3 +22,9 @@ def trapezoid_stations(points: Floats, hub_radius: float, tip_radius: float) -> 
         radius[-1] -= min(most, (points[-1] - points[-2]) / 2)
     padded = np.concatenate([[hub_radius], radius, [tip_radius]])
     return radius, (padded[2:] - padded[:-2]) / 2
+
+
+def lies_on_blade(points: Floats, hub_radius: float, tip_radius: float) -> bool:
+    """Whether rising points lie from hub to tip, allowing for rounding."""
+    slack = _SAME_RADIUS * tip_radius
+    return bool(points[0] >= hub_radius - slack and points[-1] <= tip_radius + slack)

@@ -1,0 +1,224 @@
+"""Rotors from arrays and from files, and back to files."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from windlang.runtime.context import Context
+from windlang.runtime.declarations import function, saves
+from windlang.runtime.parameters import Array, FileName, Flag, Many, Number, Numbers, Parameter, Text, Whole
+from windlang.runtime.values import Value
+from windlang.runtime.workspace import Workspace
+from windlang.stdlib.arrays import Floats
+from windlang.stdlib.errors import WindlangError
+from windlang.stdlib.formats.output import write_text
+from windlang.stdlib.rotor.geometry import Polar, Rotor
+from windlang.stdlib.rotor.polars import TabulatedAirfoils, ends_before_stall
+from windlang.stdlib.rotor.stations import lies_on_blade, trapezoid_stations
+from windlang.stdlib.table import Table
+
+_MOST_SECTORS = 360
+_WIDTH_SLACK = 0.01  # of the blade, for widths that were rounded
+_LONGEST = 1e6  # m, which keeps every product of lengths finite
+
+
+class Polars(Parameter):
+    """A polar or a table of one, or a list of them, as a tuple."""
+
+    expected = "a polar, a table of alpha, cl and cd, or a list with one for each station"
+
+    def convert(self, value: Value) -> Any:
+        items = value if type(value) is tuple else (value,)
+        for item in items:
+            if not isinstance(item, Polar | Table):
+                raise self.refuse(item, hint='READ_POLAR("file") reads one')
+        return items
+
+
+def _surroundings(*, known: bool) -> tuple[Parameter, ...]:
+    """The parameters that ROTOR and READ_ROTOR share. Unless their defaults are `known`, files supply them."""
+
+    def default(value: float) -> float | None:
+        return value if known else None
+
+    return (
+        Number("cone", unit="deg", above=-90, below=90, default=default(0.0), about="positive upwind"),
+        Number("tilt", unit="deg", above=-90, below=90, default=default(0.0), about="positive with the upwind end up"),
+        Number("hub_height", unit="m", above=0, default=None, about="needed with shear"),
+        Number("shear", at_least=-1, at_most=1, default=default(0.0), about="the wind's power-law exponent"),
+        Number("density", unit="kg/m^3", above=0, default=default(Rotor.density)),
+        Number("viscosity", unit="m^2/s", above=0, default=default(Rotor.viscosity), about="kinematic"),
+    )
+
+
+@function(
+    "ROTOR",
+    Array("radius", unit="m", at_least=0, about="from the rotor's centre along the blade, rising"),
+    Numbers("chord", unit="m", at_least=0, at_most=_LONGEST),
+    Numbers("twist", unit="deg", at_least=-360, at_most=360, about="positive towards feather"),
+    Polars("polars"),
+    Whole("blades", at_least=1),
+    Number("hub_radius", unit="m", at_least=0),
+    Number("tip_radius", unit="m", above=0, at_most=_LONGEST),
+    *_surroundings(known=True),
+    Numbers("width", unit="m", at_least=0, default=None, about="makes each station the centre of an element"),
+    Flag("tip_loss", default=True),
+    Flag("hub_loss", default=True),
+    Flag("swirl", default=True),
+    Whole(
+        "sectors", at_least=4, at_most=_MOST_SECTORS, default=None, about="azimuths in tilt, yaw or shear; usually 8"
+    ),
+    Text("name", default=""),
+    example=(
+        'rotor = ROTOR([1, 2, 3, 4], [0.5, 0.4, 0.3, 0.2], [15, 7, 3, 1], READ_POLAR("cambered-polar.csv"),\n'
+        "              blades=3, hub_radius=0.5, tip_radius=4.2)\n"
+        "PRINT rotor"
+    ),
+)
+def make_rotor(
+    context: Context,
+    radius: Floats,
+    chord: Floats,
+    twist: Floats,
+    polars: tuple[Polar | Table, ...],
+    blades: int,
+    hub_radius: float,
+    tip_radius: float,
+    cone: float,
+    tilt: float,
+    hub_height: float | None,
+    shear: float,
+    density: float,
+    viscosity: float,
+    width: Floats | None,
+    tip_loss: bool,
+    hub_loss: bool,
+    swirl: bool,
+    sectors: int | None,
+    name: str,
+) -> Rotor:
+    """A rotor from its blade's chord, twist and polar at any stations, in SI.
+
+    A single chord, twist or polar serves every station. Without `width`, loads are summed by the trapezoid rule and
+    are zero at the hub and the tip, so a station that lies on either moves in by 1 % of the blade. Assign the result
+    to `rotor` to make it current.
+    """
+    _check_stations(context, radius, hub_radius, tip_radius)
+    counts = {
+        "chord": chord.size,
+        "twist": twist.size,
+        "polars": len(polars),
+        "width": 1 if width is None else width.size,
+    }
+    for argument, count in counts.items():
+        if count not in (1, len(radius)):
+            raise WindlangError(f"{argument} has {count} values for {len(radius)} stations", argument=argument)
+    if width is None:
+        radius, width = trapezoid_stations(radius, hub_radius, tip_radius)
+    width = np.broadcast_to(np.minimum(width, _LONGEST), radius.shape)
+    if width.sum() > (1 + _WIDTH_SLACK) * (tip_radius - hub_radius):
+        message = f"the widths add up to {width.sum():g} m, on a blade of {tip_radius - hub_radius:g} m"
+        raise WindlangError(message, argument="width")
+    chord, twist = (np.broadcast_to(values, radius.shape) for values in (chord, twist))
+    airfoils = TabulatedAirfoils(_as_polars(context, polars) * (len(radius) // len(polars)))
+    mounting = (cone, tilt, hub_height, shear, sectors or 1, density, viscosity, tip_loss, hub_loss, swirl, name)
+    return _checked(context, Rotor(tip_radius, hub_radius, blades, radius, width, chord, twist, airfoils, *mounting))
+
+
+def _check_stations(context: Context, radius: Floats, hub_radius: float, tip_radius: float) -> None:
+    if not len(radius) or (np.diff(radius) <= 0).any():
+        raise WindlangError("the stations must rise from root to tip, each once", argument="radius")
+    if hub_radius >= tip_radius:
+        raise WindlangError("the hub radius must be less than the tip radius", argument="hub_radius")
+    if not lies_on_blade(radius, hub_radius, tip_radius):
+        message = f"stations from {radius[0]:g} to {radius[-1]:g} m reach beyond the hub or the tip"
+        raise WindlangError(message, f"the blade runs from {hub_radius:g} to {tip_radius:g} m", argument="radius")
+    if len(radius) > 1 and radius[-1] < (hub_radius + tip_radius) / 2:
+        message = f"the stations end at {radius[-1]:g} m, on a blade that reaches {tip_radius:g} m"
+        context.warn(message, "radius and chord are in metres, not in fractions of the tip radius")
+
+
+def _as_polars(context: Context, items: tuple[Polar | Table, ...]) -> tuple[Polar, ...]:
+    from windlang.stdlib.formats.polar_columns import polar_from_table
+
+    place = context.location("polars")
+    made = {
+        item: item if isinstance(item, Polar) else polar_from_table(item, item.name, place, context.warn)
+        for item in dict.fromkeys(items)
+    }
+    return tuple(made[item] for item in items)
+
+
+def _checked(context: Context, rotor: Rotor) -> Rotor:
+    if rotor.shear and (rotor.hub_height or 0) <= rotor.tip_radius:
+        raise WindlangError("wind shear needs a hub height above the tip radius", "give hub_height=", argument="shear")
+    assert isinstance(rotor.airfoils, TabulatedAirfoils)
+    for polar in dict.fromkeys(rotor.airfoils.stations):
+        if short := next(filter(ends_before_stall, polar.tables), None):
+            message = (
+                f"the polar {polar.name + ' ' if polar.name else ''}ends at {short.alpha[-1]:g} degrees, before stall"
+            )
+            context.warn(message, "stall is taken to start there; a longer table is needed for greater angles")
+    return rotor
+
+
+@function(
+    "READ_POLAR",
+    Many(FileName("file")),
+    example='PRINT READ_POLAR("cambered-polar.csv")',
+    needs_session=True,
+)
+def read_polar_files(workspace: Workspace, names: tuple[str, ...]) -> Polar:
+    """An airfoil's polar from a PROPID `.pd`, AeroDyn 13, 14 or 15, XFOIL or CSV file.
+
+    Several files make one polar with a table for each Reynolds number. A CSV file has columns titled alpha (deg), cl
+    and cd, and perhaps cm and reynolds.
+    """
+    from windlang.stdlib.formats.polar_rows import polar_of
+    from windlang.stdlib.formats.polars import read_polar
+
+    polars = [read_polar(workspace.locate(name), warn=workspace.warn) for name in names]
+    return polar_of([table for polar in polars for table in polar.tables], polars[0].name, None)
+
+
+@function(
+    "READ_ROTOR",
+    FileName("file", about="an AeroDyn main file, or a .fst file that names one"),
+    FileName("structure", default=None, about="a FAST or ElastoDyn file with the blade count, hub, cone and tilt"),
+    Whole("blades", at_least=1, default=None),
+    Number("hub_radius", unit="m", at_least=0, at_most=_LONGEST, default=None),
+    *_surroundings(known=False),
+    example='INCLUDE "aerostar-rotor.ipt"\nSAVE rotor, "aerodyn.dat"\nPRINT READ_ROTOR("aerodyn.dat", cone=0)',
+    needs_session=True,
+)
+def read_rotor_file(
+    workspace: Workspace, name: str, structure: str | None, blades: int | None, hub_radius: float | None, *rest: float
+) -> Rotor:
+    """A rotor from AeroDyn 13, 14 or 15 files: the blade, its airfoils, the air and the loss switches.
+
+    AeroDyn does not hold the blade count, cone or tilt, nor in version 15 the hub radius. Named values come first,
+    then `structure`, then a .fst file; a warning tells of anything taken from elsewhere. Assign the result to `rotor`
+    to make it current.
+    """
+    from windlang.stdlib.formats.aerodyn_rotor import Mounting, read_rotor
+
+    path, structure_path = workspace.locate(name), None if structure is None else workspace.locate(structure)
+    given = Mounting(blades, hub_radius, None, *rest)
+    return _checked(workspace, read_rotor(path, given, structure_path, locate=workspace.locate, warn=workspace.warn))
+
+
+@saves(Rotor, ".dat", ".ipt", "")
+def save_rotor(workspace: Workspace, rotor: Rotor, path: Path) -> None:
+    """AeroDyn 15 files: the main one under this name, or as AeroDyn.dat in this folder, and the rest beside it."""
+    from windlang.stdlib.formats.aerodyn_writer import aerodyn_files
+
+    if path.suffix.lower() not in (".dat", ".ipt"):
+        if path.suffix[1:].isalpha():
+            hint = "a rotor is saved as AeroDyn 15 files, to a .dat file or a folder; rotor.stations is a table"
+            raise WindlangError(f"a rotor cannot be saved as {path.suffix}", hint, argument="file")
+        path /= "AeroDyn.dat"
+    files = {workspace.claim(path.with_name(name)): text for name, text in aerodyn_files(rotor, path.name).items()}
+    for file, text in files.items():
+        with workspace.writing(file):
+            write_text(file, text)
