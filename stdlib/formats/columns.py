@@ -1,14 +1,17 @@
 """Text files whose title row, unit row and first data row are known, as in a Crunch job."""
 
-import re
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
-import numpy as np
-
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import Location, Warn, WindlangError, python_warning
-from windlang.stdlib.formats.text import read_text
+from windlang.stdlib.formats.headings import Headings, default_title
+from windlang.stdlib.formats.text_table.body import BodyReader
+from windlang.stdlib.formats.text_table.cells import is_content, split_row
+from windlang.stdlib.formats.text_table.header import Header
+from windlang.stdlib.formats.text_table.shape import find_shape
+from windlang.stdlib.formats.text_table.source import Source, opened
 
 
 class Columns(NamedTuple):
@@ -28,32 +31,26 @@ def read_columns(
     count: int = 0,
     warn: Warn = python_warning,
 ) -> Columns:
-    """Read the first `count` columns, or with 0 all that the first data row has.
+    """Read the first `count` columns, or with 0 all that the rows have.
 
     Rows are line numbers from 1, and 0 is none: titles are then Chan001, Chan002... and units are empty.
     """
-    lines = read_text(path).split("\n")
-
-    def words(line: str) -> list[str]:
-        return re.findall(r"[^\s,\"']+", line)
-
-    numbered = [(at, words(line)) for at, line in enumerate(lines, 1) if at >= first_data_row and line.strip()]
-    if not numbered:
-        raise WindlangError("this file has no data", location=Location(path))
-    count = count or len(numbered[0][1])
-    rows = []
-    for at, cells in numbered:
-        where = Location(path, at, text=lines[at - 1])
-        if len(cells) < count:
-            if at != numbered[-1][0] or not rows:
-                raise WindlangError(f"this row has {len(cells)} values, not {count}", location=where)
-            warn("the last row is cut short, and is left out", location=where)
-            break
-        try:
-            rows.append([float(cell.upper().replace("D", "E")) for cell in cells[:count]])
-        except ValueError:
-            raise WindlangError("this row holds something that is not a number", location=where) from None
-    titles = words(lines[title_row - 1])[:count] if title_row else []
-    units = words(lines[unit_row - 1])[:count] if unit_row else []
-    titles += [f"Chan{number:03d}" for number in range(len(titles) + 1, count + 1)]
-    return Columns(tuple(titles), (*units, *[""] * (count - len(units))), np.array(rows).T.copy())
+    with opened(path) as file:
+        source = Source(file, path, warn)
+        lines = source.lines()
+        above = list(islice(lines, max(first_data_row - 1, title_row, unit_row)))
+        first = next((line for line in lines if is_content(line.text)), None)
+        if first is None:
+            raise WindlangError(f"this file has no data from line {len(above) + 1} on", location=Location(path))
+        shape = find_shape(source, first.offset)
+        title_line, unit_line = (above[row - 1] if row else None for row in (title_row, unit_row))
+        titles, units = Header(source, shape, first).at(title_line, unit_line)
+        width = count or max(shape.filled, min(shape.width, len(titles)))
+        if width > (found := max(shape.width, len(split_row(first.text, shape.separator)))):
+            raise source.error(first, f"expected {width} values in this row, found {found}")
+        if title_line and not count and len(titles) != width:
+            hint = "the titles go to the columns in order; put quotes round a title that holds a blank"
+            source.warn(title_line, f"there are {len(titles)} titles for {width} columns", hint)
+        values = BodyReader(source, shape, first, width, list_directed=True).read().values
+    titles, units = Headings(titles, units).fitted(width)
+    return Columns(tuple(title or default_title(at) for at, title in enumerate(titles, 1)), tuple(units), values)

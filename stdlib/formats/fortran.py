@@ -1,18 +1,24 @@
 """Fortran's edit descriptors for real numbers: F, E, D, ES, EN and G (ISO/IEC 1539-1:2018, section 13.7)."""
 
+import io
 import math
 import re
 from collections.abc import Sequence
 from decimal import Decimal
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
+from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import WindlangError
+from windlang.stdlib.formats.digits import fill_exponential, fill_fixed
 
 _DESCRIPTOR = re.compile(r"(1P,?)?(ES|EN|[FEDG])([0-9]{1,3})\.([0-9]{1,3})(?:E([1-9]))?")
 _WIDEST = 99
+_MOST_DECIMALS = 17  # whose digits still fit a 64-bit integer
+_VALUES_IN_CACHE = 32_000
 
 
 class NumberFormat(NamedTuple):
@@ -97,12 +103,59 @@ def format_rows(
 ) -> Formatted:
     """Equally long columns as lines of text, in one format or in one for each column."""
     each = [formats] * len(columns) if isinstance(formats, NumberFormat) else formats
-    cells = [
-        [layout.format(value) for value in np.asarray(column, dtype=np.float64).tolist()]
-        for column, layout in zip(columns, each, strict=True)
-    ]
-    text = "".join(separator.join(row) + line_end for row in zip(*cells, strict=True))
-    return Formatted(text.encode("ascii"), sum(cell[0] == "*" for column in cells for cell in column))
+    arrays = [np.asarray(column, dtype=np.float64) for column in columns]
+    runs = [(layout, len(list(alike))) for layout, alike in groupby(each)]
+    step = max(1, _VALUES_IN_CACHE // max(1, len(arrays)))
+    text, overflowed = io.BytesIO(), 0
+    for start in range(0, len(arrays[0]) if arrays else 0, step):
+        block = _format_block(np.stack([array[start : start + step] for array in arrays]), runs, separator, line_end)
+        text.write(block.text)
+        overflowed += block.overflowed
+    return Formatted(text.getvalue(), overflowed)
+
+
+def _format_block(values: Floats, runs: list[tuple[NumberFormat, int]], separator: str, line_end: str) -> Formatted:
+    """`values` has a row for each column, and `runs` counts the neighbouring columns that share a format."""
+    length = sum((layout.width + len(separator)) * count for layout, count in runs) - len(separator)
+    planes = np.empty((length + max(len(separator), len(line_end)), values.shape[1]), np.uint8)
+    position = overflowed = 0
+    for layout, count in runs:
+        pitch = layout.width + len(separator)
+        cells = planes[position : position + pitch * count].reshape(count, pitch, -1).transpose(1, 0, 2)
+        cells[layout.width :] = _characters(separator)[:, None, None]
+        overflowed += _fill(cells[: layout.width], values[:count], layout)
+        values, position = values[count:], position + pitch * count
+    planes[length : length + len(line_end)] = _characters(line_end)[:, None]
+    return Formatted(np.ascontiguousarray(planes[: length + len(line_end)].T).tobytes(), overflowed)
+
+
+def _fill(planes: NDArray[np.uint8], values: Floats, layout: NumberFormat) -> int:
+    """Write values into a plane for each character position, and count those that overflow."""
+    if layout.style == "F":
+        done = fill_fixed(planes, values, layout.decimals)
+    elif layout.style in ("E", "D", "ES") and layout.decimals <= _MOST_DECIMALS:
+        done = fill_exponential(
+            planes,
+            values,
+            layout.decimals,
+            whole_digits=int(layout.style == "ES"),
+            letter=layout.style[0],
+            exponent_digits=layout.exponent_digits or 2,
+        )
+    else:
+        done = np.zeros(values.shape, bool)
+    if done.all():
+        return 0
+    # A channel that is missing or constant needs only one call.
+    distinct, places = np.unique(values[~done].view(np.int64), return_inverse=True)
+    texts = _characters("".join(map(layout.format, distinct.view(np.float64).tolist())))
+    cells = texts.reshape(-1, layout.width)[places]
+    planes[:, ~done] = cells.T
+    return int(np.count_nonzero(cells[:, 0] == ord("*")))
+
+
+def _characters(text: str) -> NDArray[np.uint8]:
+    return np.frombuffer(text.encode("ascii"), np.uint8)
 
 
 def _digits(value: float, count: int) -> tuple[str, int]:

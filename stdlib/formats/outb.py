@@ -1,5 +1,6 @@
 """FAST's binary output, `.outb`, in the four layouts of OpenFAST's NWTC Library."""
 
+import struct
 from dataclasses import dataclass
 from enum import IntEnum
 from pathlib import Path
@@ -11,10 +12,18 @@ from numpy.typing import NDArray
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import Location, Warn, WindlangError, python_warning
 from windlang.stdlib.formats.headings import bare_units
+from windlang.stdlib.formats.out import check_numbers_only
+from windlang.stdlib.formats.output import whole_file
+from windlang.stdlib.series.sampling import MOST_STRAY_IN_STEPS
 from windlang.stdlib.table import Table
 
 _USUAL_NAME_LENGTH = 10
+_LONGEST_NAME = 2**15 - 1
 _ROWS_IN_CACHE = 2048
+_PACKED_SPAN = 65_000  # of 65,535, which leaves room for a rounded offset
+_PACKED_TIME_SPAN = 2**31 - 2
+_LARGEST_PACKED = 1e30
+_DESCRIPTION = b"Written by windlang."
 
 
 class FileId(IntEnum):
@@ -113,8 +122,12 @@ def parse_outb(raw: bytes, path: Path, warn: Warn = python_warning) -> BinaryOut
         raise cursor.damaged("it has no channel but time")
 
     with np.errstate(all="ignore"):
-        time = timing[0] + timing[1] * np.arange(rows) if packed_times is None else (packed_times - timing[1]) / timing[0]
-        scales, offsets = packing.astype(np.float64).reshape(2, -1) if packed else (np.ones(channels), np.zeros(channels))
+        time = (
+            timing[0] + timing[1] * np.arange(rows) if packed_times is None else (packed_times - timing[1]) / timing[0]
+        )
+        scales, offsets = (
+            packing.astype(np.float64).reshape(2, -1) if packed else (np.ones(channels), np.zeros(channels))
+        )
     if not np.isfinite(time).all():
         raise cursor.damaged("its times are not numbers")
     if (time[1:] <= time[:-1]).any():
@@ -127,6 +140,78 @@ def parse_outb(raw: bytes, path: Path, warn: Warn = python_warning) -> BinaryOut
     if cursor.left >= stored.itemsize * channels:
         warn(f"{cursor.left:,} bytes after the {rows:,} rows that the header counts are ignored", "", Location(path))
     return BinaryOutput(titles, units, time, stored, np.where(lost, np.nan, scales), np.where(lost, 0.0, offsets))
+
+
+def write_outb(table: Table, path: Path, warn: Warn = python_warning) -> None:
+    """Write a table whose first channel is time: in full precision where a layout allows it, and else packed."""
+    check_numbers_only(table, ".outb")
+    time = table.columns[0]
+    if len(table.columns) < 2 or not np.isfinite(time).all() or (time[1:] <= time[:-1]).any():
+        hint = 'SELECT the time first: SELECT(table, "Time", ...); or save it as .csv'
+        raise WindlangError("a .outb file needs a rising time as its first channel, and one more channel", hint)
+    names = [*map(_encoded, table.titles), *(_encoded(f"({units})") for units in table.units)]
+    length = max(_USUAL_NAME_LENGTH, *map(len, names))
+    first, step, stray = _grid(time)
+    file_id = _layout(table, is_even=stray <= MOST_STRAY_IN_STEPS * step, length=length)
+    values = np.array(table.columns[1:])
+    if file_id is FileId.UNPACKED:
+        packing, stored = b"", values.astype("<f8")
+    else:
+        why = f"names over {_USUAL_NAME_LENGTH} characters" if file_id is FileId.LONG_NAMES else "uneven times"
+        packing, stored = _packed(values, table.titles[1:], why)
+        warn(f"a .outb file with {why} keeps values to 16 bits, or 1/65,000 of their range", "a .out file keeps all")
+    timing, times = (first, step), b""
+    if file_id is FileId.PACKED_TIMES:
+        scale = _PACKED_TIME_SPAN / (time[-1] - first)
+        timing, times = (scale, -first * scale), np.rint((time - first) * scale).astype("<i4").tobytes()
+    elif stray > 1e-6 * step:
+        warn(f"a .outb file has even steps, which moves the times by up to {stray:.3g}", "a .out file keeps them")
+    header = struct.pack("<h", file_id) + (struct.pack("<h", length) if file_id is FileId.LONG_NAMES else b"")
+    header += struct.pack("<2i2d", len(values), len(time), *timing) + packing
+    header += struct.pack("<i", len(_DESCRIPTION)) + _DESCRIPTION + b"".join(name.ljust(length) for name in names)
+    with whole_file(path) as file:
+        file.write(header + times)
+        file.write(stored.T.tobytes())
+
+
+def _grid(time: Floats) -> tuple[float, float, float]:
+    """The first time, the mean step, and how far a time strays from even steps."""
+    if len(time) < 2:
+        return float(time.sum()), 0.0, 0.0
+    step = (float(time[-1]) - float(time[0])) / (len(time) - 1)
+    if not 1e-100 < step < 1e100:
+        raise WindlangError(f"a .outb file cannot hold a time step of {step:g}", "save it as .out or .csv")
+    return float(time[0]), step, float(np.abs(time[0] + step * np.arange(len(time)) - time).max())
+
+
+def _layout(table: Table, *, is_even: bool, length: int) -> FileId:
+    if length == _USUAL_NAME_LENGTH:
+        return FileId.UNPACKED if is_even else FileId.PACKED_TIMES
+    if is_even and length <= _LONGEST_NAME:
+        return FileId.LONG_NAMES
+    longest = max((*table.titles, *table.units), key=len)[:40]
+    why = "is too long" if is_even else f"is over {_USUAL_NAME_LENGTH} characters, and the times are uneven"
+    raise WindlangError(f"no .outb layout holds this table: the name {longest} {why}", "save it as .out or .csv")
+
+
+def _packed(values: Floats, titles: tuple[str, ...], why: str) -> tuple[bytes, NDArray[np.int16]]:
+    """The scales and offsets as bytes, and the 16-bit values."""
+    if (unfit := ~(np.abs(values) < _LARGEST_PACKED).all(axis=1)).any():
+        message = f"{titles[np.argmax(unfit)]} has missing or huge values, which a .outb file with {why} cannot hold"
+        raise WindlangError(message, "save it as .out or .csv")
+    low, high = (values.min(axis=1), values.max(axis=1)) if values.size else np.zeros((2, len(values)))
+    middle = (low + high) / 2
+    # An offset has only 32 bits, so a narrow range far from zero cannot fill all the steps.
+    spans = np.maximum(np.maximum(high - low, np.abs(middle) * 2.0**-15), 1 / _LARGEST_PACKED)
+    scales = (_PACKED_SPAN / spans).astype("<f4")
+    offsets = (-middle * scales).astype("<f4")
+    return scales.tobytes() + offsets.tobytes(), np.rint(values * scales[:, None] + offsets[:, None]).astype("<i2")
+
+
+def _encoded(name: str) -> bytes:
+    """In Latin-1, as FAST writes, unless that would not read back."""
+    latin = name.encode("latin-1", errors="replace")
+    return latin if _decoded(latin) == name else name.encode(errors="replace")
 
 
 def _decoded(name: bytes) -> str:

@@ -18,7 +18,7 @@ _SECONDS_IN = {
 _TIME_TITLE = re.compile(r"(?i:time|(?:date[ _/]?time|time[ _]?stamp))(?:[ _](\w+))?|t")
 _ISO_STAMP = re.compile(r"\d{4}-\d\d-\d\d")
 # Times that were printed with few digits stray from their grid by less than this; a lost sample moves them more.
-_MOST_STRAY_IN_STEPS = 0.25
+MOST_STRAY_IN_STEPS = 0.25
 
 
 def time_channel(table: Table) -> Floats | None:
@@ -45,7 +45,9 @@ def seconds_of_stamps(stamps: Column) -> Floats:
             moment - moments[0]  # refuses a mix of stamps with and without a zone
         except (ValueError, TypeError):
             hint = "only stamps like 2024-02-01 13:50:00 are certain; for others give the step: time=600"
-            raise WindlangError(f"cannot tell the time from {stamp[:40]!r} in row {row}", hint, argument="time") from None
+            raise WindlangError(
+                f"cannot tell the time from {stamp[:40]!r} in row {row}", hint, argument="time"
+            ) from None
     return np.array([(moment - moments[0]).total_seconds() for moment in moments])
 
 
@@ -67,7 +69,7 @@ def even_step(times: Floats) -> float:
         raise WindlangError(f"a time step needs at least 2 rows, and there are {len(times)}")
     check_rising(times)
     step = float(times[-1] - times[0]) / (len(times) - 1)
-    if np.abs(times - times[0] - step * np.arange(len(times))).max() > _MOST_STRAY_IN_STEPS * step:
+    if np.abs(times - times[0] - step * np.arange(len(times))).max() > MOST_STRAY_IN_STEPS * step:
         steps = np.diff(times)
         usual = np.median(steps)
         row = int(np.argmax(np.abs(steps - usual)))

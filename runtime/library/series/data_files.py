@@ -1,0 +1,42 @@
+"""Reading, checking and saving tables as data files."""
+
+from pathlib import Path
+
+from windlang.runtime.declarations import checks, function, saves
+from windlang.runtime.parameters import FileName
+from windlang.runtime.workspace import Workspace
+from windlang.stdlib.table import Table
+
+
+@function(
+    "READ_TABLE",
+    FileName("file"),
+    example='SAVE TABLE(wind=[4, 8], power=[1.5, 12]), "curve.csv"\nPRINT READ_TABLE("curve.csv").power',
+    needs_session=True,
+)
+def read_data_file(workspace: Workspace, name: str) -> Table:
+    """The table in a data file: FAST .out or .outb, CSV, TSV or plain columns. The current table stays as it is.
+
+    The content tells the format. Missing values are NaN, and channels without titles are Chan001, Chan002 and so on.
+    """
+    return _read(workspace, workspace.locate(name))
+
+
+@checks(".out", ".outb", ".csv", ".tsv")
+def check_data_file(workspace: Workspace, path: Path) -> None:
+    _read(workspace, path)
+
+
+@saves(Table, ".csv", ".tsv", ".out", ".outb")
+def save_table(workspace: Workspace, table: Table, path: Path) -> None:
+    """With its units, so that it reads back as it is. A .outb file needs time as the first channel."""
+    from windlang.stdlib.formats.tables import write_table
+
+    with workspace.writing(path):
+        write_table(table, path, warn=workspace.warn)
+
+
+def _read(workspace: Workspace, path: Path) -> Table:
+    from windlang.stdlib.formats.tables import read_table
+
+    return read_table(path, warn=workspace.warn)
