@@ -1,9 +1,11 @@
 """The `windlang` command and its exit status. Each subcommand imports only what it needs, so that it starts fast."""
 
+import gc
 import sys
 import warnings
 from argparse import Namespace
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 from windlang.shell.arguments import parse_arguments
 from windlang.shell.streams import Streams
@@ -45,9 +47,10 @@ def _dispatch(options: Namespace, streams: Streams) -> bool:
     sys.setrecursionlimit(max(sys.getrecursionlimit(), min(frames, _MOST_FRAMES)))
     match options.command:
         case "eval":
-            from windlang.shell.evaluating import evaluate
+            with _without_collector():
+                from windlang.shell.evaluating import evaluate
 
-            return evaluate(options, streams)
+                return evaluate(options, streams)
         case "check":
             from windlang.shell.checking import check
 
@@ -64,6 +67,18 @@ def _dispatch(options: Namespace, streams: Streams) -> bool:
 
             return list_examples(streams) if options.folder is None else copy_examples(options.folder, streams)
         case _:
-            from windlang.shell.running import run
+            with _without_collector():
+                from windlang.shell.running import run
 
             return run(options, streams)
+
+
+@contextmanager
+def _without_collector() -> Iterator[None]:
+    """Imports make many objects and no garbage. Searching them, then and at exit, is a fifth of a short run."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
