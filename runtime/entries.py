@@ -1,5 +1,6 @@
 """The declarations in words. HELP and the reference pages lay out the same entries."""
 
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -88,8 +89,15 @@ def _takes(parameter: Parameter) -> str:
         return f"one of {', '.join(parameter.words if isinstance(parameter, Choice) else parameter.choices())}"
     if parameter.expected == Parameter.expected:
         return ""
-    bounds = [f"{words} {bound:.10g}" for words, _, bound in parameter.bounds] if isinstance(parameter, Number) else []
-    return f"{parameter.expected}, {' and '.join(bounds)}" if bounds else parameter.expected
+    bounds = {words: _short(bound) for words, _, bound in parameter.bounds} if isinstance(parameter, Number) else {}
+    if bounds.keys() == {"at least", "at most"}:
+        return f"{parameter.expected}, from {bounds['at least']} to {bounds['at most']}"
+    limits = " and ".join(f"{words} {bound}" for words, bound in bounds.items())
+    return f"{parameter.expected}, {limits}" if limits else parameter.expected
+
+
+def _short(bound: float) -> str:
+    return re.sub(r"e\+?(-?)0?", r"e\1", f"{bound:.8g}")
 
 
 def _default(parameter: Parameter) -> str:

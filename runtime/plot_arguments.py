@@ -49,7 +49,7 @@ def figure_of_arguments(workspace: Workspace, values: Sequence[Value]) -> Figure
     if isinstance(items[0].value, np.ndarray):
         return _arrays(None, [(_placed(workspace, y), y) for y in items])
     figures = [_figure(workspace, item) for item in items]
-    return figures[0] if len(figures) == 1 else overlaid(figures, _distinct_names(figures, items))
+    return figures[0] if len(figures) == 1 else overlaid(figures, _distinct_names(items))
 
 
 def _is_words(value: Value) -> bool:
@@ -85,9 +85,10 @@ def _figure(workspace: Workspace, typed: Typed) -> Figure:
         return figure_of(workspace, typed.value)
 
 
-def _distinct_names(figures: Sequence[Figure], items: Sequence[Typed]) -> list[str]:
-    titles = [figure.title for figure in figures]
-    return titles if all(titles) and len(set(titles)) == len(titles) else [item.name for item in items]
+def _distinct_names(items: Sequence[Typed]) -> list[str]:
+    """Variables go by the user's names. Other values go by their own, where those tell them apart."""
+    own = [item.name if item.name.isidentifier() else getattr(item.value, "name", "") for item in items]
+    return own if all(own) and len(set(own)) == len(own) else [item.name for item in items]
 
 
 def _picked_channels(table: Table, picks: Sequence[Typed]) -> Figure:

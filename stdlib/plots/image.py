@@ -10,7 +10,6 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure as Sheet
 from matplotlib.font_manager import FontProperties, findfont, get_font
-from matplotlib.legend import Legend
 
 from windlang.stdlib.errors import Warn, WindlangError, python_warning
 from windlang.stdlib.formats.output import whole_file
@@ -22,6 +21,7 @@ from windlang.stdlib.plots.preparation import (
     is_blank,
     legend_places,
     one_line,
+    share_a_legend,
     spans_decades,
 )
 
@@ -56,13 +56,17 @@ def lay_out(figure: Figure, warn: Warn = python_warning) -> Sheet:
     panels = [drawable(panel, _PIXELS) for panel in figure.panels] or [Panel("", "")]
     one_axis = len({(panel.x_label, panel.log_x, panel.x_names) for panel in panels}) == 1
     stacked = one_axis and len(panels) <= _MOST_STACKED and not any(panel.matrix for panel in panels)
-    columns = 1 if stacked or len(panels) < 3 else 2 if len(panels) < 9 else 3
+    columns = 1 if stacked or len(panels) < 4 else 2 if len(panels) < 9 else 3
     rows = math.ceil(len(panels) / columns)
     size = (9, 2.9 + 1.7 * rows) if stacked else (4 + 4.5 * columns, 1.4 + 3 * rows)
     sheet = Sheet(figsize=size, layout="constrained")
     grid = sheet.add_gridspec(rows, columns)
+    one_legend = len(panels) > 1 and share_a_legend(panels)
     for number, panel in enumerate(panels):
-        _draw_panel(sheet.add_subplot(grid[number]), panel, lettering)
+        axes = sheet.add_subplot(grid[number])
+        drawn = _draw_panel(axes, panel, lettering)
+        if drawn and not (one_legend and sheet.legends):
+            _add_legend(sheet if one_legend else axes, panel, drawn, lettering)
     if stacked and not any(panel.equal_scales or is_blank(panel) for panel in panels):
         _share_x(sheet.axes)
     sheet.suptitle(lettering(figure.title, 90), **_LITERAL)
@@ -95,13 +99,14 @@ class _Lettering:
         return "".join("?" if mark in self.missing else mark for mark in line)
 
 
-def _draw_panel(axes: Axes, panel: Panel, lettering: _Lettering) -> None:
+def _draw_panel(axes: Axes, panel: Panel, lettering: _Lettering) -> list[Any]:
+    """Returns what stands for each curve in a legend."""
     axes.set_xlabel(lettering(panel.x_label, 60), **_LITERAL)
     axes.set_ylabel(lettering(panel.y_label, 45), **_LITERAL)
     if is_blank(panel):
         axes.text(0.5, 0.5, "no values to draw", horizontalalignment="center", transform=axes.transAxes)
         axes.set(xticks=[], yticks=[])
-        return
+        return []
     axes.ticklabel_format(useOffset=False)
     if panel.matrix:
         _draw_matrix(axes, panel.matrix, lettering)
@@ -119,22 +124,19 @@ def _draw_panel(axes: Axes, panel: Panel, lettering: _Lettering) -> None:
         places = range(1, len(panel.x_names) + 1, math.ceil(len(panel.x_names) / _MOST_NAMES))
         names = [lettering(panel.x_names[place - 1], 16) for place in places]
         axes.set_xticks(places, names, rotation=90 if sum(map(len, names)) > 50 else 0, **_LITERAL)
-    if named := legend_places(panel.curves):
-        # Matplotlib would drop a label that starts with _, so the texts go in afterwards.
-        legend = axes.legend(
-            [drawn[place] for place in named],
-            ["-"] * len(named),
-            loc="upper left",
-            bbox_to_anchor=(1, 1),
-            frameon=False,
-            fontsize="small",
-        )
-        _fill_in(legend, [lettering(panel.curves[place].label, 32) for place in named])
+    return drawn
 
 
-def _fill_in(legend: Legend, labels: Sequence[str]) -> None:
-    for text, label in zip(legend.get_texts(), labels, strict=True):
-        text.set(text=label, **_LITERAL)
+def _add_legend(owner: Axes | Sheet, panel: Panel, drawn: Sequence[Any], lettering: _Lettering) -> None:
+    named = legend_places(panel.curves)
+    if not named:
+        return
+    beside: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1, 1)}
+    where = beside if isinstance(owner, Axes) else {"loc": "outside right center"}
+    # Matplotlib would drop a label that starts with _, so the texts go in afterwards.
+    legend = owner.legend([drawn[at] for at in named], ["-"] * len(named), frameon=False, fontsize="small", **where)
+    for text, at in zip(legend.get_texts(), named, strict=True):
+        text.set(text=lettering(panel.curves[at].label, 32), **_LITERAL)
 
 
 def _colours(count: int) -> list[Any]:
@@ -162,7 +164,8 @@ def _draw_bars(axes: Axes, panel: Panel, curve: Curve, colour: Any) -> Any:
     opacity = 1.0 if len(panel.curves) == 1 else 0.55
     if len(x) > _MOST_BARS or panel.log_x:
         return axes.vlines(x, 0, y, color=colour, alpha=opacity)
-    return axes.bar(x, y, bar_width(curve) * (0.7 if panel.x_names else 0.94), color=colour, alpha=opacity)
+    share = 0.7 if panel.x_names else 0.94 if len(x) <= 40 else 1.0  # gaps under a pixel wide would make stripes
+    return axes.bar(x, y, share * bar_width(curve), color=colour, alpha=opacity)
 
 
 def _draw_matrix(axes: Axes, matrix: Matrix, lettering: _Lettering) -> None:

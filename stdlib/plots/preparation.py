@@ -77,6 +77,12 @@ def legend_places(curves: Sequence[Curve]) -> list[int]:
     return [named[pick] for pick in picks]
 
 
+def share_a_legend(panels: Sequence[Panel]) -> bool:
+    """Whether every panel has the same named curves, as those of one family do."""
+    legends = {tuple((curve.label, curve.style) for curve in panel.curves) for panel in panels}
+    return len(legends) == 1 and not any(panel.matrix for panel in panels)
+
+
 def _axis(arrays: Sequence[Floats], label: str, log: bool) -> tuple[list[Floats], str, bool]:
     """The values that an axis can show, with NaN for the rest, and its label and scale."""
     shown = [np.where(np.isfinite(each) & (each > 0 if log else True), each, np.nan) for each in arrays]

@@ -15,6 +15,7 @@ from windlang.stdlib.plots.preparation import (
     is_blank,
     legend_places,
     one_line,
+    share_a_legend,
     spans_decades,
 )
 from windlang.stdlib.plots.scales import Scale
@@ -50,24 +51,29 @@ def draw(figure: Figure, width: int, height: int, colour: bool, unicode: bool) -
     rows = (height - 3) // max(len(figure.panels), 1) - _ROWS_ROUND_A_PANEL
     look = _Look(min(max(width, _NARROWEST), _WIDEST), min(max(rows, _FEWEST_ROWS), _MOST_ROWS), colour, unicode)
     lines = [one_line(figure.title, look.width).center(look.width)] if figure.title else []
-    for number, panel in enumerate(figure.panels):
+    drawn = [_panel(drawable(panel, 4 * look.width), look) for panel in figure.panels]
+    one_legend = share_a_legend(figure.panels)
+    for number, (picture, legend) in enumerate(drawn):
         lines += [""] if number else []
-        lines += _panel(drawable(panel, 4 * look.width), look)
+        lines += picture if one_legend else picture + legend
+    if one_legend:
+        lines += next((legend for _, legend in drawn if legend), [])
     lines += textwrap.wrap(one_line(figure.note, 4 * look.width), look.width)
     text = "\n".join(line.rstrip() for line in lines)
     return text if unicode else text.encode("ascii", "replace").decode()
 
 
-def _panel(panel: Panel, look: _Look) -> list[str]:
+def _panel(panel: Panel, look: _Look) -> tuple[list[str], list[str]]:
+    """The lines of a panel, and those of its legend."""
     heading = one_line(panel.y_label, look.width)
     if is_blank(panel):
-        return [heading, "  (no values to draw)"]
+        return [heading, "  (no values to draw)"], []
     curves = [_outline(curve, panel) if curve.style == "bars" else curve for curve in panel.curves]
     xs, ys = [curve.x for curve in curves], [curve.y for curve in curves]
     if panel.matrix:
         xs, ys = [cell_edges(panel.matrix.x)], [cell_edges(panel.matrix.y)]
     across, up = Scale.around(xs, panel.log_x), Scale.around(ys, panel.log_y)
-    margin = max(_MARGIN, *(len(text) + 1 for _, text in up.ticks(look.rows // 2)))
+    margin = max(_MARGIN, *(len(text) + 1 for _, text in up.ticks((look.rows + 1) // 2)))
     columns = max(look.width - margin - 2, 10)
     if panel.equal_scales and not (panel.log_x or panel.log_y):
         shape = 2 * look.rows / columns  # a character is twice as high as it is wide
@@ -80,8 +86,8 @@ def _panel(panel: Panel, look: _Look) -> list[str]:
     if panel.x_names:
         places = across.fraction(np.arange(1.0, len(panel.x_names) + 1)).tolist()
         x_ticks = list(zip(places, (one_line(name, 12) for name in panel.x_names), strict=True))
-    framed = _framed(body, x_ticks, up.ticks(look.rows // 2), margin, columns, look.unicode)
-    return [heading, *framed, " " * margin + one_line(panel.x_label, columns).center(columns), *_legend(key, look)]
+    framed = _framed(body, x_ticks, up.ticks((look.rows + 1) // 2), margin, columns, look.unicode)
+    return [heading, *framed, " " * margin + one_line(panel.x_label, columns).center(columns)], _legend(key, look)
 
 
 def _outline(bars: Curve, panel: Panel) -> Curve:

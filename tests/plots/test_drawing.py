@@ -194,3 +194,11 @@ def test_any_numbers_draw_to_a_file(tmp_path_factory, figure):
     path = tmp_path_factory.mktemp("odd") / "a.svg"
     write_image(figure, path)
     assert path.read_bytes().rstrip().endswith(b"</svg>")
+
+
+def test_panels_of_one_family_have_one_legend():
+    panel = Panel("x", "y", (Curve(RAMP, RAMP, "up"), Curve(RAMP, -RAMP, "down")))
+    alike, unlike = Figure("", (panel, panel)), Figure("", (panel, panel._replace(curves=panel.curves[::-1])))
+    assert (plain(alike).count("down"), plain(unlike).count("down")) == (1, 2)
+    assert [axes.get_legend() is None for figure in (alike, unlike) for axes in lay_out(figure).axes] == [1, 1, 0, 0]
+    assert len(lay_out(alike).legends) == 1

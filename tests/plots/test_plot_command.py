@@ -174,3 +174,9 @@ def test_illustrations_are_written_only_when_asked_for(tmp_path):
     for plots in (False, True):
         interpreter_of(Script(tmp_path, plots=plots).session).workspace.illustrate("a/b", FAMILY)
         assert [path.name for path in tmp_path.iterdir()] == ["a_b.png"] * plots
+
+
+def test_the_winds_of_a_load_case_go_by_their_names(script):
+    script('IEC class=2, category="A", hub_height=18, diameter=16, cut_in=4, rated=13, cut_out=25')
+    speed, _ = plotted(script, 'PLOT DLC("1.4")').panels
+    assert {curve.label for curve in speed.curves} == {f"ECD{s}R{by}" for s in "+-" for by in ("-2.0", "", "+2.0")}
