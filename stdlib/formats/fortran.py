@@ -1,9 +1,8 @@
 """Fortran's edit descriptors for real numbers: F, E, D, ES, EN and G (ISO/IEC 1539-1:2018, section 13.7)."""
 
-import io
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from itertools import groupby
 from typing import NamedTuple
@@ -102,16 +101,23 @@ def format_rows(
     line_end: str = "\n",
 ) -> Formatted:
     """Equally long columns as lines of text, in one format or in one for each column."""
+    blocks = list(format_blocks(columns, formats, separator, line_end))
+    return Formatted(b"".join(block.text for block in blocks), sum(block.overflowed for block in blocks))
+
+
+def format_blocks(
+    columns: Sequence[ArrayLike],
+    formats: NumberFormat | Sequence[NumberFormat],
+    separator: str = "",
+    line_end: str = "\n",
+) -> Iterator[Formatted]:
+    """The text of `format_rows` in pieces, so that a long table can go to a file without being held whole."""
     each = [formats] * len(columns) if isinstance(formats, NumberFormat) else formats
     arrays = [np.asarray(column, dtype=np.float64) for column in columns]
     runs = [(layout, len(list(alike))) for layout, alike in groupby(each)]
     step = max(1, _VALUES_IN_CACHE // max(1, len(arrays)))
-    text, overflowed = io.BytesIO(), 0
     for start in range(0, len(arrays[0]) if arrays else 0, step):
-        block = _format_block(np.stack([array[start : start + step] for array in arrays]), runs, separator, line_end)
-        text.write(block.text)
-        overflowed += block.overflowed
-    return Formatted(text.getvalue(), overflowed)
+        yield _format_block(np.array([array[start : start + step] for array in arrays]), runs, separator, line_end)
 
 
 def _format_block(values: Floats, runs: list[tuple[NumberFormat, int]], separator: str, line_end: str) -> Formatted:

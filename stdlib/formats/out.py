@@ -7,14 +7,13 @@ import numpy as np
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import WindlangError
 from windlang.stdlib.formats.delimited import cell_of
-from windlang.stdlib.formats.fortran import NumberFormat, format_rows
+from windlang.stdlib.formats.fortran import NumberFormat, format_blocks
 from windlang.stdlib.formats.headings import bare_units
 from windlang.stdlib.formats.output import whole_file
 from windlang.stdlib.formats.text_table.blocks import EXACT_POWERS
 from windlang.stdlib.table import Table
 
 _FREE_LINES = "\nWritten by windlang.\n\n\n\n\n"
-_VALUES_AT_ONCE = 1_000_000
 _ALL_DECIMALS = 16  # which any float reads back from
 
 
@@ -24,11 +23,9 @@ def write_out(table: Table, path: Path) -> None:
     titles = "\t".join(cell_of(title, quote_blanks=is_alone) for title in table.titles)
     units = "\t".join(cell_of(f"({units})", quote_blanks=is_alone and " " in units) for units in table.units)
     formats = [_lossless_format(column) for column in table.columns]
-    step = max(1, _VALUES_AT_ONCE // len(table.columns))
     with whole_file(path) as file:
         file.write(f"{_FREE_LINES}{titles}\n{units}\n".encode(errors="replace"))
-        for start in range(0, len(table), step):
-            file.write(format_rows([column[start : start + step] for column in table.columns], formats, "\t").text)
+        file.writelines(block.text for block in format_blocks(table.columns, formats, "\t"))
 
 
 def check_numbers_only(table: Table, suffix: str) -> None:

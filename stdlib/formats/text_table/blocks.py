@@ -27,9 +27,9 @@ _LARGEST_POWER = 22  # as is any power of ten up to this
 EXACT_POWERS = np.array([float(10**power) for power in range(_LARGEST_POWER + 1)])
 _SIGNED_POWERS = np.column_stack([EXACT_POWERS, -EXACT_POWERS]).ravel()
 _LONGEST_CELL = 22
-_FIXED_CELL = re.compile(rb"( *[-+]?[0-9]*)(\.[0-9]*)?(?:([EeDd])[-+]([0-9]{1,3}))?")
-_DIGITS_ALIKE = bytes.maketrans(b"123456789", b"0" * 9)
-_PLAIN_CHARACTERS = b"0123456789+-.EeNnAa \t\r\n"
+_FIXED_CELL = re.compile(rb"( *0+)(\.0*)?(?:([EeDd]) (0{1,3}))?")
+_AS_OUTLINE = bytes.maketrans(b"123456789+-", b"000000000  ")
+_NUMBER_CHARACTERS = b"0123456789+-.EeNnAa"
 
 
 class _Field(NamedTuple):
@@ -61,7 +61,7 @@ def parse_block(block: bytes, separator: Separator) -> Floats | None:
 
 def _fixed_width(block: bytes, separator: Separator) -> Floats | None:
     length = block.index(b"\n") + 1
-    if len(block) % length or not (layout := _fields(block[:length].translate(_DIGITS_ALIKE), separator)):
+    if len(block) % length or not (layout := _fields(block[:length].translate(_AS_OUTLINE), separator)):
         return None
     runs, ending = layout
     rows = np.frombuffer(block, np.uint8).reshape(-1, length)
@@ -81,14 +81,14 @@ def _fixed_width(block: bytes, separator: Separator) -> Floats | None:
 
 @lru_cache(maxsize=8)
 def _fields(line: bytes, separator: Separator) -> tuple[list[tuple[_Field, int]], bytes] | None:
-    """The runs of like cells in a line, and what ends it."""
+    """The runs of like cells in the outline of a line, where digits are 0 and signs are blanks, and what ends it."""
     gap_pattern = re.compile(b" *" + re.escape(separator.encode()) if separator.is_mark else b"\t*")
     fields: list[_Field] = []
     position = 0
     while line[position:].strip(b" \r\n"):
         gap = gap_pattern.match(line, position) if fields else re.match(b"", b"")
         cell = _FIXED_CELL.match(line, position + len(gap[0])) if gap else None
-        if not gap or not cell or not cell[1].endswith(b"0"):
+        if not gap or not cell:
             return None
         opening = b""
         if fields and not gap[0]:
@@ -167,7 +167,8 @@ def _scaled(mantissa: NDArray[Any], power: NDArray[np.int16], negative: Bools) -
 def _ragged(block: bytes, separator: Separator) -> Floats | None:
     if separator.is_mark and b" " in block:
         return None
-    text = np.frombuffer(b"\n" + block.replace(b"\r\n", b"\n") + b"\n" * _LONGEST_CELL, np.uint8)
+    lines = block.replace(b"\r\n", b"\n") if b"\r" in block else block
+    text = np.frombuffer(b"".join((b"\n", lines, b"\n" * _LONGEST_CELL)), np.uint8)
     edges = _cell_edges(text[:-_LONGEST_CELL], separator)
     if edges is None:
         return None
@@ -179,7 +180,7 @@ def _ragged(block: bytes, separator: Separator) -> Floats | None:
     cells = [
         text[start : start + length].tobytes() for start, length in zip(starts[others], lengths[others], strict=True)
     ]
-    if b"".join(cells).translate(None, _PLAIN_CHARACTERS.replace(b"\r", b"")):
+    if b"".join(cells).translate(None, _NUMBER_CHARACTERS):
         return None
     try:
         values[others] = list(map(float, cells))
@@ -209,45 +210,53 @@ def _cell_edges(text: Bytes, separator: Separator) -> tuple[NDArray[np.intp], ND
 
 def _ragged_cells(text: Bytes, starts: NDArray[np.intp], lengths: Bytes) -> tuple[Floats, Bools]:
     """Cells of any layout, read from left to right, and which of them were well formed and are exact."""
-    count = len(starts)
-    mantissa, exponent = np.zeros(count), np.zeros(count, np.int16)
-    digits, decimals, exponent_digits = (np.zeros(count, np.uint8) for _ in range(3))
-    after_point, in_exponent, negative_exponent = (np.zeros(count, bool) for _ in range(3))
-    valid, sign_allowed = np.ones(count, bool), np.ones(count, bool)
+    digits, decimals, exponent_digits = np.zeros((3, len(starts)), np.uint8)
+    after_point, in_exponent, negative_exponent = np.zeros((3, len(starts)), bool)
+    valid, sign_allowed = np.ones((2, len(starts)), bool)
+    mantissa_planes, exponent_planes = [], []
     for position in range(lengths.max()):
-        is_over = lengths <= position
-        plane = text[position:].take(starts, mode="wrap") * ~is_over
+        is_within = lengths > position
+        plane = text[position:].take(starts, mode="wrap") * is_within.view(np.uint8)
         digit = plane - _ZERO
         is_digit, is_point, is_minus = digit < 10, plane == _POINT, plane == _MINUS
         is_letter = (plane | _LOWER_CASE) == ord("e")
-        valid &= (
-            is_digit
-            | is_over
-            | (sign_allowed & (is_minus | (plane == _PLUS)))
-            | (~in_exponent & (is_letter | (is_point & ~after_point)))
-        )
+        is_sign = sign_allowed & (is_minus | (plane == _PLUS))
+        valid &= ~is_within | is_digit | is_sign | (~in_exponent & (is_letter | (is_point & ~after_point)))
+        if position == 0:
+            negative = is_minus
         in_mantissa = is_digit & ~in_exponent
-        mantissa *= in_mantissa * np.uint8(9) + np.uint8(1)
-        mantissa += digit * in_mantissa
-        digits += in_mantissa
-        decimals += in_mantissa & after_point
-        if in_exponent.any():
-            counts = is_digit & in_exponent
-            exponent += counts * (9 * exponent + digit)
-            exponent_digits += counts
+        mantissa_planes.append((digit, in_mantissa))
+        digits += in_mantissa.view(np.uint8)
+        decimals += (in_mantissa & after_point).view(np.uint8)
+        if position == 0 or in_exponent.any():
+            exponent_planes.append((digit, is_digit & in_exponent))
+            exponent_digits += (is_digit & in_exponent).view(np.uint8)
             negative_exponent |= is_minus & in_exponent
         after_point |= is_point
         in_exponent |= is_letter
         sign_allowed = is_letter
     valid &= (digits > 0) & (digits <= _MOST_DIGITS) & ((exponent_digits > 0) == in_exponent) & (exponent_digits <= 3)
-    power = np.where(negative_exponent, -exponent, exponent) * valid - decimals
-    values, exact = _scaled(mantissa, power, text[starts] == _MINUS)
+    exponent = _integer_with_gaps(exponent_planes).astype(np.int16) * valid
+    power = exponent * (1 - 2 * negative_exponent.view(np.int8)) - decimals
+    values, exact = _scaled(_integer_with_gaps(mantissa_planes), power, negative)
     return values, valid if exact is None else valid & exact
+
+
+def _integer_with_gaps(planes: list[tuple[Bytes, Bools]]) -> NDArray[Any]:
+    """As `_integer`, where each plane also says which of its items are digits of the number."""
+    parts = [(digit * counts.view(np.uint8), 9 * counts.view(np.uint8) + 1) for digit, counts in planes]
+    for wider in (np.uint8, np.uint16, np.uint32, np.uint64, np.uint64):
+        odd = len(parts) % 2
+        parts[odd:] = [
+            (np.multiply(high, base, dtype=wider) + low, np.multiply(high_base, base, dtype=wider))
+            for (high, high_base), (low, base) in zip(parts[odd::2], parts[odd + 1 :: 2], strict=True)
+        ]
+    return parts[0][0]
 
 
 def _by_numpy(block: bytes, separator: Separator) -> Floats | None:
     """For numbers with all their 17 digits, padded cells and blank lines."""
-    if block.translate(None, _PLAIN_CHARACTERS + separator.encode()) or block.isspace():
+    if block.translate(None, _NUMBER_CHARACTERS + b" \t\r\n" + separator.encode()) or block.isspace():
         return None
     try:
         delimiter = separator.value if separator.is_mark else None

@@ -81,8 +81,8 @@ def _last_rows(source: Source, start: int) -> list[str]:
     if not run:
         raise _no_data(source)
     most = max(numbers for _, numbers in islice(run, 3))
-    is_short_file = len(run) < SAMPLE_ROWS
-    return [text for text, numbers in run if 2 * numbers >= most or not is_short_file]
+    is_all_data = len(run) == SAMPLE_ROWS
+    return [text for at, (text, numbers) in enumerate(run) if is_all_data or at == 0 or 2 * numbers >= most]
 
 
 def _separator(lines: list[str]) -> Separator:
