@@ -1,0 +1,1 @@
+"""The keywords of PROPID's decks, which are statements of scripts too."""

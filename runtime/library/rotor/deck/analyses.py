@@ -1,0 +1,78 @@
+"""Runs the session's model for sweeps, designs and reports, and keeps what later lines ask about."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from windlang.runtime.declarations import keyword
+from windlang.runtime.library.rotor.deck.dialect import numbered_file
+from windlang.runtime.library.rotor.deck.settings import Switch, is_on
+from windlang.runtime.library.rotor.models import current_model
+from windlang.runtime.workspace import Workspace
+from windlang.stdlib.rotor.geometry import Rotor
+from windlang.stdlib.rotor.propid.conditions import Analysis, Sweep
+from windlang.stdlib.rotor.propid.quantities import Results
+from windlang.stdlib.rotor.solution import Elements, Solution
+
+_LISTING = 11
+_LISTED_NUMBERS = 15  # for each element
+
+
+class Latest(NamedTuple):
+    """The points that were last analysed, and the last that were a range of winds."""
+
+    results: Results | None = None
+    over_winds: Results | None = None
+
+
+class Listing(NamedTuple):
+    """File 11, which grows through a run."""
+
+    lists_elements: bool = False
+    text: str = ""
+
+
+def analyse(workspace: Workspace, rotor: Rotor, sweep: Sweep, task: str) -> Analysis:
+    """While checking, nothing is solved and every result is 0."""
+    points = sweep.points(rotor)
+    check_size(workspace, rotor, len(points.wind))
+    if workspace.checking:
+        solution = _blank(rotor, len(points.wind))
+    else:
+        solution = current_model(workspace)([rotor], points, warn=workspace.warn, progress=workspace.progress(task))
+    note_results(workspace, [Results(rotor, points, solution, slice(None))])
+    last_curve = Results(rotor, points, solution, slice(-len(sweep.wind), None))
+    workspace.put(Latest(last_curve, last_curve if len(sweep.wind) > 1 else workspace.get(Latest).over_winds))
+    return Analysis(rotor, sweep, points, solution)
+
+
+def check_size(workspace: Workspace, rotor: Rotor, points: int) -> None:
+    workspace.limits.check("sweep", points, "operating points")
+    workspace.limits.check("array", points * len(rotor.radius) * rotor.sectors, "blade elements")
+
+
+def _blank(rotor: Rotor, count: int) -> Solution:
+    zeros, by_station = np.zeros(count), np.broadcast_to(0.0, (count, len(rotor.radius)))
+    return Solution(zeros, zeros, zeros, zeros, zeros, zeros, zeros, zeros, Elements(*[by_station] * 11))
+
+
+def note_results(workspace: Workspace, results: list[Results]) -> None:
+    """List the elements of some analyses, if BE_DATA asks for them."""
+    if workspace.get(Listing).lists_elements and results:
+        from windlang.stdlib.formats.propid_listing import elements_text
+
+        count = sum(each.solution.elements.cl[each.rows].size for each in results)
+        workspace.limits.check("array", count * _LISTED_NUMBERS, "numbers for BE_DATA")
+        add_to_listing(workspace, "" if workspace.checking else "".join(map(elements_text, results)))
+
+
+def add_to_listing(workspace: Workspace, text: str) -> None:
+    listing = workspace.get(Listing)
+    workspace.put(listing._replace(text=listing.text + text))
+    workspace.write_output(numbered_file(workspace, _LISTING), listing.text + text)
+
+
+@keyword("BE_DATA", Switch("switch"), example="BE_DATA 1")
+def list_elements(workspace: Workspace, switch: float) -> None:
+    """List every element of every later analysis in file 11, or stop doing so. A design makes many analyses."""
+    workspace.put(workspace.get(Listing)._replace(lists_elements=is_on(workspace, switch)))

@@ -1,0 +1,19 @@
+"""What depends on the file that a line stands in: PROPID's generation, the names of outputs, and how much is shown."""
+
+from windlang.lang.nodes import Kind
+from windlang.runtime.workspace import Workspace
+
+
+def version(workspace: Workspace) -> int:
+    """5 for a deck named *.in, and otherwise 1, the generation of the manual."""
+    path = workspace.origin.path
+    return workspace.settings.propid_version or (5 if path and path.suffix.lower() == ".in" else 1)
+
+
+def numbered_file(workspace: Workspace, number: int) -> str:
+    return f"ftn{number:03d}.dat" if version(workspace) == 5 else f"FORT{number:03d}.DAT"
+
+
+def in_deck(workspace: Workspace) -> bool:
+    """A deck has no PRINT, so its lines show their results. A script shows what it asks for."""
+    return workspace.origin.kind is Kind.PROPID and not workspace.checking

@@ -1,0 +1,276 @@
+"""PROPID's rotor model: the elements of all operating points, and their sums."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import fields
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+
+from windlang.stdlib.arrays import Bools, Floats, Ints
+from windlang.stdlib.errors import Progress, Warn, WindlangError, no_progress, python_warning
+from windlang.stdlib.rotor.geometry import Rotor
+from windlang.stdlib.rotor.losses import hub_loss_exponent, tip_loss_exponent
+from windlang.stdlib.rotor.propid.families import FamilyAirfoils, FamilyLookup
+from windlang.stdlib.rotor.propid.iteration import settle, trace
+from windlang.stdlib.rotor.propid.lookup import Doubt, Lookup, PolarsLookup, unscaled
+from windlang.stdlib.rotor.propid.momentum import Annuli, Momentum, Options
+from windlang.stdlib.rotor.propid.post_stall import broadside_drag
+from windlang.stdlib.rotor.propid.segment_tables import SegmentAirfoils, SegmentLookup
+from windlang.stdlib.rotor.solution import Elements, OperatingPoints, Solution
+from windlang.stdlib.units import FOOT, POUND_FORCE, RPM
+
+# PROPID takes a horsepower, 550 ft lb/s, as 746 W, so its power is 0.04 % above torque times speed.
+POWER_ROUNDING = 746 / (550 * FOOT * POUND_FORCE)
+_FEWEST_SECTORS = 4  # in shear or with tilt
+_CHUNK = 65_536  # elements set up at a time, which bounds the memory of a large sweep
+_NOTICEABLE = 0.01  # the share of a result from which an oddity is reported
+_PARKED = 1e-9  # the speed ratio of a rotor that stands still
+_USE_BEM = "ROTOR_MODEL bem does not"
+
+
+def sector_azimuths(rotor: Rotor) -> Floats:
+    """The middle of each sector, in degrees from the top."""
+    count = max(rotor.sectors, _FEWEST_SECTORS if rotor.shear or rotor.tilt else 1)
+    return (np.arange(count) + 0.5) * (360 / count)
+
+
+def wind_ratio(rotor: Rotor, azimuth: float) -> Floats:
+    """The wind at each station over that at the hub."""
+    if not rotor.shear or not rotor.hub_height:
+        return np.ones(len(rotor.radius))
+    return np.asarray((1 + rotor.radius * np.cos(np.radians(azimuth)) / rotor.hub_height) ** rotor.shear)
+
+
+class _Grid:
+    """The elements of some operating points, on the axes station, sector and point.
+
+    Neighbours in that order have like angles of attack, which makes their tables quick to search.
+    """
+
+    def __init__(self, rotors: Sequence[Rotor], points: OperatingPoints, rows: slice, momentum: Momentum) -> None:
+        which, first = points.rotor[rows], rotors[0]
+
+        def each(name: str) -> Floats:
+            values = np.array([getattr(rotor, name) for rotor in rotors], dtype=np.float64)
+            values = values[which] if len(rotors) > 1 else values
+            return values.T[:, None, :] if values.ndim == 2 else values
+
+        self.tip_radius, self.blades, self.density = each("tip_radius"), each("blades"), each("density")
+        self.wind, self.speed = points.wind[rows], points.rpm[rows] * RPM
+        radius, cone, tilt = each("radius"), np.radians(each("cone")), np.radians(first.tilt)
+        azimuths = sector_azimuths(first)
+        around = np.radians(azimuths)[:, None]
+        self.position, self.cos_cone = radius / self.tip_radius, np.cos(cone)
+        self.tip_speed_ratio = np.where(self.wind > 0, self.speed * self.tip_radius * self.cos_cone / self.wind, 0)
+        self.wind_ratio = np.transpose([wind_ratio(first, azimuth) for azimuth in azimuths])[:, :, None]
+        self.weight = 2 * self.position * each("width") / (self.tip_radius * len(azimuths))
+        self.solidity = self.blades * each("chord") / (2 * np.pi * radius * self.cos_cone)
+        tip = tip_loss_exponent(self.blades, radius, self.tip_radius)
+        hub = hub_loss_exponent(self.blades, radius, each("hub_radius"))
+        self.shape = (len(first.radius), len(azimuths), len(which))
+        loaded = (self.weight > 0) & ((tip > 0) | (not first.tip_loss)) & ((hub > 0) | (not first.hub_loss))
+        self.loaded = np.broadcast_to(loaded & (self.wind > 0), self.shape)
+        through_flow = self.cos_cone * np.cos(tilt) - np.sin(cone) * np.sin(tilt) * np.cos(around)
+        section = self.pick(which * self.shape[0] + np.arange(self.shape[0])[:, None, None]).astype(np.intp)
+        self.annuli = Annuli(
+            section,
+            self.pick(np.maximum(self.tip_speed_ratio, _PARKED) * self.position / self.wind_ratio),
+            self.pick(np.sin(tilt) * np.sin(around)),
+            self.pick(through_flow),
+            self.pick((points.pitch[rows] + each("twist") + 180) % 360 - 180),
+            self.pick(self.solidity * (self.cos_cone / through_flow) ** 2),
+            self.pick(self.solidity / 4 * (first.swirl & (self.speed > 0))),
+            self.pick(tip),
+            self.pick(hub),
+            self.pick(self.wind_ratio * self.wind * each("chord") / each("viscosity")),
+            momentum.lookup.stall_angle[section] + (np.inf if momentum.options.loss_past_stall else 0),
+        )
+
+    def pick(self, values: Floats | Ints) -> Floats:
+        """The values of the loaded elements, in a row."""
+        return np.broadcast_to(values, self.shape)[self.loaded].astype(np.float64, copy=False)
+
+    def spread(self, values: Floats | Bools, elsewhere: float = 0.0) -> Floats:
+        """The reverse of `pick`."""
+        whole = np.full(self.shape, elsewhere)
+        whole[self.loaded] = values
+        return whole
+
+
+class PropidModel(NamedTuple):
+    """A `RotorModel` that gives PROPID's numbers, and warns where an oddity of theirs moves one by over 1 %.
+
+    Units are those of `Rotor` and `Solution`. Drag never enters the inductions. In still air every result is 0.
+    """
+
+    options: Options = Options()
+
+    def __call__(
+        self,
+        rotors: Sequence[Rotor],
+        points: OperatingPoints,
+        *,
+        warn: Warn = python_warning,
+        progress: Progress = no_progress,
+    ) -> Solution:
+        _refuse_unknown_flow(rotors[0], points)
+        count = len(points.wind)
+        size = max(1, _CHUNK // (len(rotors[0].radius) * len(sector_azimuths(rotors[0]))))
+        parts, remarks = [], dict(_rotor_remarks(rotors[0], points))
+        with np.errstate(all="ignore"):  # branches that are not taken hold NaN; the totals are checked below
+            momentum = self._momentum(rotors)
+            for start in range(0, max(count, 1), size):
+                grid = _Grid(rotors, points, slice(start, start + size), momentum)
+                parts.append(_solve(grid, momentum, unscaled(rotors[0].airfoils)[1], remarks))
+                if count > size:
+                    progress(min(start + size, count), count)
+        solution = parts[0] if len(parts) == 1 else _joined(parts)
+        if not np.isfinite([solution.power, solution.thrust, solution.flap_moment, solution.cp]).all():
+            raise WindlangError("the rotor's loads are too large to compute", "check the sizes and units of the inputs")
+        for message, hint in remarks.items():
+            warn(message, hint)
+        return solution
+
+    def passes(self, rotor: Rotor, point: OperatingPoints, most: int) -> tuple[Floats, Floats]:
+        """The loading and the wanted axial induction of one point's last sector, by pass and station."""
+        with np.errstate(all="ignore"):
+            momentum = self._momentum([rotor])
+            grid = _Grid([rotor], point, slice(1), momentum)
+            rows = [
+                [grid.spread(np.where(moving, values, 0))[:, -1, 0] for values in (flow.loading, flow.wanted[0])]
+                for flow, moving in islice(trace(momentum, grid.annuli), most)
+            ]
+        loading, wanted = np.moveaxis(rows, 1, 0)
+        return loading, wanted
+
+    def _momentum(self, rotors: Sequence[Rotor]) -> Momentum:
+        first = rotors[0]
+        return Momentum(_lookup(rotors), self.options, first.tip_loss, first.hub_loss and first.hub_radius > 0)
+
+
+def _lookup(rotors: Sequence[Rotor]) -> Lookup:
+    airfoils = unscaled(rotors[0].airfoils)[0]
+    broadside = [broadside_drag(rotor) for rotor in rotors]
+    if isinstance(airfoils, SegmentAirfoils):
+        return SegmentLookup(airfoils, broadside)
+    if isinstance(airfoils, FamilyAirfoils):
+        return FamilyLookup(airfoils, [airfoils.shifts(rotor) for rotor in rotors], broadside)
+    return PolarsLookup(rotors)
+
+
+def _refuse_unknown_flow(rotor: Rotor, points: OperatingPoints) -> None:
+    if points.yaw.any():
+        raise WindlangError("the PROPID model has no yaw", "write ROTOR_MODEL bem first")
+    if (points.wind < 0).any() or (points.rpm < 0).any():
+        raise WindlangError("the PROPID model takes no negative wind or rotor speed")
+    if rotor.shear and (rotor.hub_height or 0) <= rotor.radius.max():
+        raise WindlangError("wind shear needs a hub height above the tip radius", "HH is the height over the radius")
+
+
+def _rotor_remarks(rotor: Rotor, points: OperatingPoints) -> Iterator[tuple[str, str]]:
+    # PROPID divides by cos(cone) in the solidity and again in the torque, where the lever arm should multiply by it.
+    excess = float(np.cos(np.radians(rotor.cone))) ** -3 - 1
+    if excess > _NOTICEABLE:
+        yield f"the PROPID model overstates the power of a rotor coned {rotor.cone:.3g} degrees by {excess:.1%}", _USE_BEM
+    if not points.wind.all():
+        yield "the PROPID model has no answer in still air, so those rows hold 0", "start the wind above 0"
+    airfoils = unscaled(rotor.airfoils)[0]
+    if isinstance(airfoils, FamilyAirfoils) and (airfoils.wanted_shifts(rotor) < 0).any():
+        yield "Corrigan's model would hasten stall at some nodes of the family, so they are not shifted", ""
+
+
+def _solve(grid: _Grid, momentum: Momentum, drag_factor: float, remarks: dict[str, str]) -> Solution:
+    """Solve a grid, and add to `remarks` the messages and hints that it calls for."""
+    annuli, lookup = grid.annuli, momentum.lookup
+    inductions, at_zero, symmetric, unsettled = settle(momentum, annuli)
+    if len(unsettled):
+        station, _, point = np.argwhere(grid.loaded)[unsettled[0]]
+        where = f"segment {station + 1} at {grid.wind[point]:.4g} m/s and {grid.speed[point] / RPM:.4g} rpm"
+        raise WindlangError(f"the PROPID model finds no balance for {where}", "check its airfoil, or ROTOR_MODEL bem")
+    flow = momentum.flow(annuli, inductions, at_zero)
+    motion = annuli.speed_ratio * (1 + inductions[1])
+    reynolds = annuli.reynolds_scale * np.sqrt((1 - inductions[0]) ** 2 + motion**2)
+    cd = drag_factor * lookup.drag(annuli.section, flow.alpha, reynolds)
+    pressure = grid.pick(grid.solidity * grid.wind_ratio**2)
+    pressure *= ((1 - inductions[0]) * grid.pick(grid.cos_cone)) ** 2 + motion**2
+    tangent = np.tan(flow.inflow_angle)
+    pressure /= np.sqrt(1 + tangent**2)
+    ct = grid.spread(pressure * (flow.cl + cd * tangent))
+    cq = grid.spread(pressure * (flow.cl * tangent - cd)) * (grid.position / grid.cos_cone)
+    axial = grid.spread(inductions[0])
+    doubts = [*lookup.doubts(annuli.section, flow.alpha, reynolds), *_own_doubts(inductions[0], symmetric)]
+    remarks.update(_element_remarks(grid, doubts, ct, cq))
+
+    def total(values: Floats) -> Floats:
+        return np.asarray(values.sum(axis=(0, 1)))
+
+    def last(values: Floats) -> Floats:
+        return np.ascontiguousarray(values[:, -1].T)
+
+    force = 0.5 * grid.density * grid.wind**2 * np.pi * grid.tip_radius**2
+    felt = grid.weight * grid.wind_ratio**2  # the coefficients hold the local wind already
+    torque = cq * felt * (force * grid.tip_radius)
+    power = torque * (grid.speed * POWER_ROUNDING)
+    taken = total(ct * (1 - axial) * felt)
+    elements = Elements(
+        alpha=last(grid.spread(flow.alpha)),
+        inflow_angle=last(grid.spread(np.degrees(flow.inflow_angle))),
+        cl=last(grid.spread(flow.cl)),
+        cd=last(grid.spread(cd)),
+        axial_induction=last(axial),
+        swirl_induction=last(grid.spread(inductions[1])),
+        loss=last(grid.spread(flow.loss, 1.0)),
+        reynolds=last(grid.spread(reynolds)),
+        power=last(power / grid.blades),
+        cp=last(cq * grid.tip_speed_ratio),
+        ct=last(ct),
+    )
+    return Solution(
+        tip_speed_ratio=grid.tip_speed_ratio,
+        power=total(power),
+        thrust=total(ct * felt) * force,
+        torque=total(torque),
+        flap_moment=total(ct * felt * grid.position) * force * grid.tip_radius / grid.blades,
+        cp=total(cq * grid.weight) * grid.tip_speed_ratio,
+        ct=total(ct * grid.weight),
+        figure_of_merit=np.where(taken != 0, total(cq * felt) * grid.tip_speed_ratio / taken, 0),
+        elements=elements,
+    )
+
+
+def _own_doubts(axial_induction: Floats, symmetric: Bools) -> Iterator[Doubt]:
+    yield Doubt(
+        np.abs(1 - axial_induction) < 1e-3,
+        "at some points the PROPID model stops the wind altogether (a = 1), which no real rotor does",
+        "IBR 1 with TIPMODE 1 avoids it, and so does ROTOR_MODEL bem",
+    )
+    yield Doubt(
+        symmetric,
+        "an airfoil has no lift at 0 degrees: it gets its lift here, so the results differ from PROPID's",
+        "PROPID gives such an airfoil no lift at any angle",
+    )
+
+
+def _element_remarks(grid: _Grid, doubts: list[Doubt], ct: Floats, cq: Floats) -> Iterator[tuple[str, str]]:
+    """The oddities that touch over 1 % of some point's disc or torque."""
+    area, torque = grid.weight * grid.loaded, np.abs(cq) * grid.weight
+
+    def matters(part: Floats, whole: Floats) -> bool:
+        return bool((np.abs(part.sum(axis=(0, 1))) > _NOTICEABLE * whole.sum(axis=(0, 1))).any())
+
+    for elements, message, hint in doubts:
+        if elements.any() and any(matters(grid.spread(elements) * whole, whole) for whole in (area, torque)):
+            yield message, hint
+    twice = grid.weight * (grid.wind_ratio**2 - 1)
+    if twice.any() and (matters(cq * twice, torque) or matters(ct * twice, np.abs(ct) * grid.weight)):
+        yield "the PROPID model counts wind shear twice, which moves power or thrust by over 1 %", _USE_BEM
+
+
+def _joined(parts: Sequence[Solution]) -> Solution:
+    def join(records: Sequence[object], name: str) -> Floats:
+        return np.concatenate([getattr(record, name) for record in records])
+
+    elements = Elements(*(join([part.elements for part in parts], field.name) for field in fields(Elements)))
+    totals = {field.name: join(parts, field.name) for field in fields(Solution) if field.name != "elements"}
+    return Solution(**totals, elements=elements)
