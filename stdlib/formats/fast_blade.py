@@ -20,9 +20,11 @@ def read_blade(file: InputFile, rotor: Rotor, tip_mass: float) -> Blades:
     after = range(counter, len(file.lines))
     first = next((at for at in after if file.lines[at].leading_numbers > 1), len(file.lines))
     rows = file.counted(counter, "blade stations", first=first)
+    if surplus := file.row_after(rows[-1], _FLAP_STIFFNESS + 1):
+        raise surplus.error(f"NBlInpSt is {len(rows)}, but the rows go on", "correct NBlInpSt")
     fractions = np.array([row.numbers(_FLAP_STIFFNESS + 1, "the blade table")[_FRACTION] for row in rows])
     if fractions[0] != 0 or (len(rows) > 1 and fractions[-1] != 1) or (np.diff(fractions) <= 0).any():
-        raise rows[0].first.error("BlFract must rise from 0 to 1", "check NBlInpSt against the rows")
+        raise rows[0].first.error("BlFract must rise from 0 to 1")
     masses = np.array([row.words[_MASS].number("BMassDen", above=0) for row in rows])
     stiffnesses = np.array([row.words[_FLAP_STIFFNESS].number("FlpStff", above=0) for row in rows])
     masses *= file.number("AdjBlMs", above=0)

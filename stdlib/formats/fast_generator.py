@@ -27,7 +27,7 @@ def read_generator(file: InputFile, locate: Locate) -> tuple[Floats, Floats] | N
         try:
             path = locate(TORQUE_FILE, file.path.parent)
         except WindlangError as error:
-            hint = f"with VSContrl 2 the torque comes from {TORQUE_FILE} beside this file: rows of rpm and N m"
+            hint = f"with VSContrl 2 the torque comes from {TORQUE_FILE} beside this file; GenDOF False does without"
             raise file.word("VSContrl").error(error.message, hint) from None
         return read_torque_table(path)
     return _induction(file) if control == _NO_CONTROL and file.whole("GenModel") == _SIMPLE_INDUCTION else None
@@ -36,7 +36,8 @@ def read_generator(file: InputFile, locate: Locate) -> tuple[Floats, Floats] | N
 def read_torque_table(path: Path) -> tuple[Floats, Floats]:
     """Title lines, then rows of speed and torque."""
     lines = InputFile(path).lines
-    first = next((at for at, line in enumerate(lines) if line.leading_numbers >= min(2, len(line.words))), len(lines))
+    # The first line is FAST's title, which may start with a number, unless it is plainly a row.
+    first = next((at for at, line in enumerate(lines) if line.leading_numbers >= (1 if at else 2)), len(lines))
     rows = lines[first:]
     if len(rows) < 2:
         raise WindlangError("a torque table needs two rows or more", "each holds rpm and N m", Location(path))

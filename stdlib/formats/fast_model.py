@@ -19,9 +19,9 @@ from windlang.stdlib.wind.uniform import UniformWind
 
 _MISSING_FREEDOMS = ("FlapDOF2", "EdgeDOF", "DrTrDOF", "TwFADOF1", "TwFADOF2", "TwSSDOF1", "TwSSDOF2", "CompNoise")
 _MISSING_MODELS = ("YCMode", "PCMode", "PtfmModel")
-_EVENTS = ("TimGenOf", "THSSBrDp", "TYawManS", "TPitManS(1)", "TPitManS(2)", "TTpBrDp(1)", "TTpBrDp(2)")
+_EVENTS = ("TimGenOf", "THSSBrDp", "TYawManS", "TPitManS(1)", "TTpBrDp(1)", "TBDepISp(1)")
 _OF_EACH_BLADE = ("BlPitch", "PreCone", "TipMass")
-_NEVER = 9999.0  # s; FAST's files write 9999.9 for an event that does not happen
+_NEVER = 9999.0  # FAST's files write 9999.9 for the time or speed of an event that does not happen
 _TIME_MARCHING = 1  # AnalMode
 
 
@@ -141,7 +141,7 @@ def _unhonoured(file: InputFile, turbine: Turbine) -> Iterator[str]:
     yield from (name for name in _EVENTS if name in file and file.number(name) < _NEVER)
     yield from (name for name in _MISSING_FREEDOMS if name in file and file.flag(name))
     yield from (name for name in ("CompAero", "GenTiStr", "GenTiStp") if not file.flag(name))
-    yield from (name for name in ("TimGenOn", "TBDrConN", "TBDrConD") if file.number(name))
+    yield from (name for name in ("TimGenOn", "TBDrConN") if file.number(name))
     if file.whole("AnalMode") != _TIME_MARCHING:
         yield "AnalMode"
     if turbine.rotor.blades == 2 and file.flag("TeetDOF"):

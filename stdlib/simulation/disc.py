@@ -22,6 +22,8 @@ _SIN, _COS = np.sin(_AZIMUTHS), np.cos(_AZIMUTHS)
 _WAKE_SKEW = 15 * math.pi / 32
 _MOST_PASSES = 200
 _CAUTIOUS_AFTER = 100  # passes, after which shorter steps calm an iteration that swings
+_STOPPED = 0.95  # the induction at which the wind through an annulus has all but stopped
+_MOST_BLOCKED = 0.1  # the share of the disc where it may have
 # As shares of the speed of the air past the tip:
 _SETTLED, _UNSETTLED = 2e-6, 5e-4  # the last correction to the induced velocities
 _PROBE = 1e-3  # the change of axial flow over which damping is measured
@@ -39,7 +41,7 @@ class DiscLoads(NamedTuple):
     induced: Real  # the mean axial induced velocity
     frozen_damping: Real  # the moment on the disc for a unit gradient of axial flow, if the inflow stays as it is
     damping: Real  # the same once the inflow has answered
-    doubt: Real  # 1 where the iteration did not converge, else 0
+    doubt: Real  # 1 where momentum theory has broken down or did not converge, else 0
 
 
 class _Forces(NamedTuple):
@@ -102,12 +104,14 @@ class Disc:
         above, below = (self._forces(normal + step, tangential, place - twist, blend) for step in (probe, -probe))
         slope = _mean(above.normal - below.normal) / (2 * probe)
         relief = flux / np.maximum(flux + rotor.blades * np.maximum(slope, 0), 1e-30)
+        stopped = (induced * through > _STOPPED * through**2) & (np.abs(induced) > cross)
+        blocked = np.sum(weights * stopped, axis=(1, 2))
         return DiscLoads(
             *self._resultants(forces),
             self._cos_cone * mean_induced.ravel(),
             self._total(slope * radius**2 / 2),
             self._total(slope * relief * radius**2 / 2),
-            1.0 * ~(error.ravel() < _UNSETTLED),
+            1.0 * ~((error.ravel() < _UNSETTLED) & (blocked < _MOST_BLOCKED)),
         )
 
     def _forces(self, normal: Floats, tangential: Floats, place: Floats, blend: Floats) -> _Forces:

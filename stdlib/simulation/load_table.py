@@ -27,6 +27,7 @@ _CORNERS = np.array([np.dot(corner, _STRIDES) for corner in product((0, 1), repe
 # Nodes are solved in fixed blocks, so that their values do not depend on which run came first.
 _BLOCK = (8, 3, 1)
 _SLOWEST = 0.1  # m/s, standing in for 0
+_CALM = 1.0  # m/s, below which loads are too small to doubt
 _SPEED_POWERS = np.array([2, 2, 2, 2, 2, 2, 1, 1, 1, 0])  # for each of DiscLoads
 
 
@@ -55,7 +56,7 @@ class LoadTable:
         corners *= weights[..., None]
         values = maths.unpack(np.add.reduce(corners).T)
         loads = [value * speed_squared for value in values[:6]] + [value * speed for value in values[6:9]]
-        return DiscLoads._make([*loads, values[9]]), speed
+        return DiscLoads._make([*loads, values[9] * (speed > _CALM)]), speed
 
     def _prepare(self, cells: Real) -> None:
         cells = np.unique(cells)

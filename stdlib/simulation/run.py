@@ -21,16 +21,16 @@ from windlang.stdlib.wind.base import Wind
 
 FEWEST_AS_ARRAYS = 10  # below this many runs, plain floats are faster
 
-_DOUBTFUL = 0.05  # the weight of unconverged nodes in one reading of the load table
+_DOUBTFUL = 0.05  # the weight of doubtful nodes in one reading of the load table
 _BEYOND_TABLE = 0.02  # of the range of the generator's speeds
 
 
 class Concern(Enum):
     """A warning and its hint."""
 
-    UNCONVERGED = (
-        "some loads rest on a momentum balance that did not converge",
-        "this happens where a rotor works in its own wake, or its blades twist without bound",
+    DOUBTFUL = (
+        "some loads are unreliable, since momentum theory breaks down or does not converge there",
+        "this happens where a rotor turns too fast for the wind and stops it, or its blades twist without bound",
     )
     TOO_FAST = (
         f"the air passes the blade tips at over {TOP_SPEED:g} m/s, where the load table ends",
@@ -99,7 +99,7 @@ def _run(turbine: Turbine, motion: Motion, inflow: Inflow, times: Floats, path: 
 def _concerns(turbine: Turbine, path: Path) -> Iterator[Concern]:
     state, known = State(*path.states), turbine.drivetrain.generator_rpm
     if path.doubt > _DOUBTFUL:
-        yield Concern.UNCONVERGED
+        yield Concern.DOUBTFUL
     if path.tip_air_speed > TOP_SPEED:
         yield Concern.TOO_FAST
     if "speed" in turbine.free and known is not None:

@@ -68,7 +68,8 @@ def simulate(
     for concern in Concern:
         if names := [table.name for table, run in zip(tables, runs, strict=True) if concern in run.concerns]:
             message, hint = concern.value
-            warn(f"in {names[0]}{f' and {len(names) - 1} more runs' if names[1:] else ''}, {message}", hint)
+            more = f" and {len(names) - 1} more run{'s' if names[2:] else ''}" if names[1:] else ""
+            warn(f"in {names[0]}{more}, {message}", hint)
     return tables
 
 
