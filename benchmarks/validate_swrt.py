@@ -115,7 +115,7 @@ def model_means(reference: Path, furl_file: str, jobs: int) -> dict[str, Floats]
     session.run(f"runs = SIMULATE(turbine, winds, duration={LEAD_IN + PERIOD}, step=0.02, output_step=0.1)")
     session.run("rest = SIMULATE(turbine, 0, rpm=0, duration=20)")
     for warning in session.warnings:
-        print(warning, file=sys.stderr)
+        print(f"warning: {warning.message}", file=sys.stderr)
     means = {
         name: np.reshape([run[name][run["Time"] > LEAD_IN].mean() for run in session["runs"]], (-1, RECORDS)).mean(1)
         for name in FIELD_CHANNELS
