@@ -45,13 +45,21 @@ class Lines:
         row = self._next_filled(usage)
         fields, rest = row.values[: len(parameters)], row.values[len(parameters) + spare :]
         is_real = type(parameters[-1]) is Number
-        if is_real and rest and isinstance(rest[0], nodes.Number) and rest[0].span.source.text[rest[0].span.start - 1] == ",":
+        if (
+            is_real
+            and rest
+            and isinstance(rest[0], nodes.Number)
+            and rest[0].span.source.text[rest[0].span.start - 1] == ","
+        ):
             hint = f"write {usage}; a decimal comma splits a number in two, so use a point"
             raise error_at(rest[0].span, "this is one value too many", hint)
         return self._bound(fields, parameters, row, usage)
 
-    def value(self, parameter: Parameter, otherwise: Any) -> Any:
-        """One line's value, or after a fault `otherwise`, so that reading can go on."""
+    def value(self, parameter: Parameter, otherwise: Any, *, ignored: bool = False) -> Any:
+        """One line's value. It is `otherwise` if the line is ignored, or has a fault, so that reading can go on."""
+        if ignored:
+            self.skip(parameter.name)
+            return otherwise
         with self.noting():
             return self.take(parameter)[0]
         return otherwise

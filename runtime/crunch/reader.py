@@ -59,7 +59,9 @@ class JobReader:
         filtering = self._filter()
         calculated = self._calculated(has_units=bool(layout.inputs or layout.unit_row or layout.binary))
         moving_averages = self._moving_averages()
-        before_time = 0 if filtering.channels or layout.window else len(calculated.headings) if moving_averages else None
+        before_time = (
+            0 if filtering.channels or layout.window else len(calculated.headings) if moving_averages else None
+        )
         time, wind = self._time_and_wind(before_time)
         roses = self._roses()
         azimuth_averages = self._azimuth_averages()
@@ -108,7 +110,9 @@ class JobReader:
 
     def _options(self) -> job.Options:
         lines = self._lines
-        statistics, modified_data, tabs = (lines.value(Flag(name), True) for name in ("Out_Stats", "Out_Data", "TabDelim"))
+        statistics, modified_data, tabs = (
+            lines.value(Flag(name), True) for name in ("Out_Stats", "Out_Data", "TabDelim")
+        )
         number_format = NumberFormat("ES", 12, 5)
         with lines.noting():
             (typed,) = lines.take(Text("RealFmt"))
@@ -140,7 +144,9 @@ class JobReader:
             records = lines.value(Whole("NumRecs", at_least=0), 0)
         window = None
         with lines.noting():
-            window = analyses.limits_of(lines, "TEnd", *lines.take(Number("TStart", unit="s"), Number("TEnd", unit="s")))
+            window = analyses.limits_of(
+                lines, "TEnd", *lines.take(Number("TStart", unit="s"), Number("TEnd", unit="s"))
+            )
         return job.Layout(binary, title_row, unit_row, first_data_row, records, window)
 
     def _channels(self, layout: job.Layout) -> job.Layout:
@@ -157,7 +163,9 @@ class JobReader:
         def read() -> job.Input:
             with lines.noting():
                 column = Whole("OrigChan", at_least=1, at_most=columns, about="it is a column of the data files")
-                title, units, *rest = lines.take(Text("Title"), Text("Units"), column, Number("Scale"), Number("Offset"))
+                title, units, *rest = lines.take(
+                    Text("Title"), Text("Units"), column, Number("Scale"), Number("Offset")
+                )
                 return job.Input(job.Heading(self._cut("Title", title), self._cut("Units", units)), *rest)
             return job.Input(job.Heading("", ""), 1, 1, 0)  # keeps the numbers of the channels after it
 
@@ -174,15 +182,11 @@ class JobReader:
         lines = self._lines
         count = self._open("NumFilt")
         channels = lines.channel_list("FiltCols", count, 0)
-        kind = lines.value(Code("FiltType", job.FilterType), None) if count else lines.skip("FiltType")
-
-        def cut_off(name: str, unused_by: job.FilterType) -> float | None:
-            if kind in (None, unused_by):
-                return lines.skip(name)
-            found: float | None = lines.value(Number(name, unit="Hz", at_least=0), None)
-            return found
-
-        high_pass, low_pass = cut_off("LoCut", job.FilterType.LOW_PASS), cut_off("HiCut", job.FilterType.HIGH_PASS)
+        kind = lines.value(Code("FiltType", job.FilterType), None, ignored=not count)
+        high_pass, low_pass = (
+            lines.value(Number(name, unit="Hz", at_least=0), None, ignored=kind in (None, unused_by))
+            for name, unused_by in (("LoCut", job.FilterType.LOW_PASS), ("HiCut", job.FilterType.HIGH_PASS))
+        )
         if low_pass is not None and low_pass <= (high_pass or 0):
             lines.refuse("HiCut", f"HiCut must be above {high_pass or 0:g} Hz, or nothing passes the filter")
         return job.Filter(channels, low_pass, high_pass)
@@ -190,7 +194,7 @@ class JobReader:
     def _calculated(self, *, has_units: bool) -> job.Calculated:
         lines = self._lines
         count = self._open("NumCChan")
-        seed = lines.value(Whole("Seed"), 0) if count else lines.skip("Seed")
+        seed = lines.value(Whole("Seed"), 0, ignored=not count)
         lines.skip("the heading of the calculated channels")
 
         def read() -> Equation:
@@ -203,7 +207,7 @@ class JobReader:
 
         equations = lines.each(count, read)
         headings = tuple(job.Heading(title, units) for title, units, _ in equations)
-        return job.Calculated(headings, partial(_calculate, Calculation(equations), (seed or 0) % 2**32))
+        return job.Calculated(headings, partial(_calculate, Calculation(equations), seed % 2**32))
 
     def _formula(self, *, has_units: bool) -> Formula:
         lines = self._lines
@@ -245,7 +249,9 @@ class JobReader:
         def read() -> job.Rose:
             self._added += 99  # so that after a fault no later channel number is refused wrongly
             loads = (Whole(name, at_least=1) for name in ("Load0", "Load90"))
-            title, load_0, load_90, sectors = lines.take(Text("Title"), *loads, Whole("Sectors", at_least=1, at_most=99))
+            title, load_0, load_90, sectors = lines.take(
+                Text("Title"), *loads, Whole("Sectors", at_least=1, at_most=99)
+            )
             self._added += sectors - 99
             self._rose_places.append(lines.location("Load90"))
             load_0, load_90 = lines.refer(load_0, "Load0", before), lines.refer(load_90, "Load90", before)

@@ -152,7 +152,7 @@ class _Run:
             return
         used = {file.position for file in whole.files}
         skipped = [name for position, name in enumerate(self._listed) if position not in used]
-        subject = results.Subject(_root(job.options.aggregate_root or ""), [f.name for f in whole.files], skipped)
+        subject = results.Subject(_root(job.options.aggregate_root or ""), whole.files, skipped)
         with ExitStack() as opened:
             streams: dict[str, BinaryIO] = {}
 
@@ -182,4 +182,6 @@ class _Run:
         suffixes = ", ".join(dict.fromkeys(Path(name).suffix for name in self._written))
         wrote = f"{len(self._written)} result files ({suffixes})" if self._written[3:] else ", ".join(self._written)
         channels = len(self._job.headings())
-        self._workspace.say(f"Analysed {rows:,} records of {channels} channels from {which}; wrote {wrote or 'nothing'}.")
+        self._workspace.say(
+            f"Analysed {rows:,} records of {channels} channels from {which}; wrote {wrote or 'nothing'}."
+        )

@@ -34,7 +34,7 @@ def analyse_file(job: Job, file: DataFile, warn: Warn) -> FileResults:
         sums = azimuth_sums_of(job, record)
         record = completed(job, record, sums)
         survey = survey_of(job, record, warn)
-        subject = Subject(file.root, [file.name])
+        subject = Subject(file.root, [file])
         report = Report(job, subject, survey, lambda name, text: parts.setdefault(name, []).append(text), warn)
         statistics, figures = report.write([tally_of(job, survey, record)], sums)
         if job.options.modified_data:

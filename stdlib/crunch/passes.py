@@ -15,7 +15,7 @@ from windlang.stdlib.crunch.stages import Record
 from windlang.stdlib.errors import Warn, WindlangError
 from windlang.stdlib.series import peaks
 from windlang.stdlib.series.rainflow import Count, Cycles, close_cycles, residue_cycles
-from windlang.stdlib.series.samples import Bins, present
+from windlang.stdlib.series.samples import Bins, present, warn_of_missing
 from windlang.stdlib.series.statistics import Crossings, Moments, Statistics, crossings_of, moments_of, rate_of
 
 
@@ -93,14 +93,11 @@ class Tally(NamedTuple):
 
 def survey_of(job: Job, record: Record, warn: Warn) -> Survey:
     moments = tuple(map(moments_of, record.columns))
-    gaps = [f"{h.name} {each.missing}" for h, each in zip(record.headings, moments, strict=True) if each.missing]
-    if gaps:
-        listed = ", ".join(gaps[:12]) + (f" and more in {len(gaps) - 12} other channels" if gaps[12:] else "")
-        warn(f"the analyses leave out missing values, of {record.rows} records: {listed}")
+    warn_of_missing(((h.name, m.missing) for h, m in zip(record.headings, moments, strict=True)), record.rows, warn)
     extremes = []
     for _, channels, others in job.extremes:
         beside = list(map(record.channel, (*channels, *others)))
-        extremes.append(tuple(peaks.extremes_of(record.channel(n), beside, record.file.name) for n in channels))
+        extremes.append(tuple(peaks.extremes_of(record.channel(n), beside, record.file.position) for n in channels))
     no_means = CycleMeans(math.inf, -math.inf, np.empty(0))
     cycle_means = {
         counted.channel: no_means.including(*close_cycles(record.channel(counted.channel)))

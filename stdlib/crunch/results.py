@@ -24,7 +24,7 @@ class Subject(NamedTuple):
     """What a set of results is about: one data file, or an aggregate of those that could be read."""
 
     root: str
-    files: Sequence[str]
+    files: Sequence[DataFile]
     skipped: Sequence[str] = ()
 
 
@@ -87,12 +87,12 @@ def overviews(
             what, table = "summary statistics", tables.summary(sheet, *zip(*rows, strict=True))
         else:
             maxima = [
-                (file, asked, *(extrapolated_maximum(found, asked.hours * 3600, p) for p in (None, asked.quantile)))
+                (file, asked, [extrapolated_maximum(found, asked.hours * 3600, p) for p in (None, asked.quantile)])
                 for asked in job.extrapolations
                 if asked.channel == channel
                 for file, found in rows
             ]
-            if undefined := sum(bool(np.isnan(values).any()) for _, _, *values in maxima):
+            if undefined := sum(bool(np.isnan(values).any()) for _, _, values in maxima):
                 warn(f"{undefined} rows of {name} are NaN: those hours hold too few crossings of the mean")
             what, table = "extrapolated maxima", tables.extrapolations(sheet, maxima)
         heading = job.headings()[channel - 1]
@@ -126,7 +126,8 @@ class Report:
         if job.options.statistics:
             self._write("sts", "statistics", lambda sheet: tables.statistics(job, sheet, survey.headings, statistics))
         if job.extremes:
-            self._write("eev", "extreme events", lambda sheet: tables.extreme_events(job, sheet, survey))
+            names = {file.position: file.name for file in self._subject.files}
+            self._write("eev", "extreme events", lambda sheet: tables.extreme_events(job, sheet, survey, names))
         figures = {**self._write_azimuth_averages(azimuth_sums), **self._write_pmfs(), **self._write_rainflow()}
         self._close()
         return Findings(statistics, figures if job.pictures else {})
@@ -216,7 +217,7 @@ class Report:
         job, survey, (_, files, skipped) = self._job, self._survey, self._subject
         lines = opening_lines(what)
         if job.options.aggregate_root is None:
-            lines.append(f'These {what} for "{files[0]}" were based upon {survey.rows} records.')
+            lines.append(f'These {what} for "{files[0].name}" were based upon {survey.rows} records.')
         else:
             which = f"{len(files)} of the {len(files) + len(skipped)} specified" if skipped else len(files)
             lines.append(f"These aggregate {what} were based upon {survey.rows} records from {which} input files.")

@@ -1,6 +1,6 @@
 """The table of each of a job's result files, as lines of text."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -72,7 +72,7 @@ def peak_list_headings(sheet: Sheet, survey: Survey, listed: PeakList) -> list[s
     return [caption, "", *sheet.headings(["Time", kind] if listed.with_time else [kind])]
 
 
-def extreme_events(job: Job, sheet: Sheet, survey: Survey) -> list[str]:
+def extreme_events(job: Job, sheet: Sheet, survey: Survey, files: Mapping[int, str]) -> list[str]:
     lines = []
     for group, found in zip(job.extremes, survey.extremes, strict=True):
         headings = [survey.headings[number - 1] for number in (*group.channels, *group.others)]
@@ -80,7 +80,7 @@ def extreme_events(job: Job, sheet: Sheet, survey: Survey) -> list[str]:
         rows = [[sheet.heading(h.name) for h in headings], [sheet.heading(h.units) for h in headings]]
         for heading, extremes in zip(headings, found, strict=False):
             for kind, event in zip(("Minimum", "Maximum"), extremes or (), strict=False):
-                labels.append((heading.name, kind, event.source))
+                labels.append((heading.name, kind, files[event.source]))
                 rows.append(sheet.numbers(event.record))
         columns = list(zip(*labels, strict=True))[: 2 if job.options.aggregate_root is None else 3]
         lines += ["", f"{group.title}:", "", *sheet.labelled(*columns, rows=rows)]
@@ -92,10 +92,10 @@ def summary(sheet: Sheet, files: Sequence[str], values: Sequence[Statistics]) ->
     return sheet.labelled(["File", *files], rows=rows)
 
 
-def extrapolations(sheet: Sheet, maxima: Sequence[tuple[str, Extrapolation, float, float]]) -> list[str]:
+def extrapolations(sheet: Sheet, maxima: Sequence[tuple[str, Extrapolation, Sequence[float]]]) -> list[str]:
     """A row for each file and duration, with the expected maximum and the quantile of the maximum."""
     rows = [list(map(sheet.heading, ("Hours", "Quantile", "ExpectMax", "QuantMax")))]
-    rows += [sheet.numbers([asked.hours, asked.quantile, *values]) for _, asked, *values in maxima]
+    rows += [sheet.numbers([asked.hours, asked.quantile, *values]) for _, asked, values in maxima]
     return sheet.labelled(["File", *(name for name, *_ in maxima)], rows=rows)
 
 

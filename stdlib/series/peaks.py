@@ -58,7 +58,7 @@ class Event(NamedTuple):
     """The record in which a channel first reaches an extreme."""
 
     value: float
-    source: str
+    source: int  # the position of its file or run
     row: int  # from 1
     record: tuple[float, ...]
 
@@ -68,7 +68,7 @@ class Extremes(NamedTuple):
     maximum: Event
 
 
-def extremes_of(samples: Floats, beside: Sequence[Floats], source: str) -> Extremes | None:
+def extremes_of(samples: Floats, beside: Sequence[Floats], source: int = 0) -> Extremes | None:
     """A channel's extremes, with the values that the channels `beside` it had then. None if it has no samples."""
     finite = np.isfinite(samples)
     if not finite.any():

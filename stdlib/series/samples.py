@@ -1,10 +1,14 @@
 """What every analysis does about missing samples, and the bins that several of them share."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 
 from windlang.stdlib.arrays import Floats, Ints
+from windlang.stdlib.errors import Warn
+
+_MOST_LISTED = 12
 
 
 def present(samples: Floats) -> Floats:
@@ -15,6 +19,14 @@ def present(samples: Floats) -> Floats:
 
 def count_missing(samples: Floats) -> int:
     return len(samples) - int(np.count_nonzero(np.isfinite(samples)))
+
+
+def warn_of_missing(counts: Iterable[tuple[str, int]], rows: int, warn: Warn) -> None:
+    """Say how many values of each titled channel an analysis leaves out."""
+    gaps = [f"{missing} of {title}" for title, missing in counts if missing]
+    if gaps:
+        more = f", and some of {len(gaps) - _MOST_LISTED} more channels" if gaps[_MOST_LISTED:] else ""
+        warn(f"missing values are left out: {', '.join(gaps[:_MOST_LISTED])}{more}, in {rows} rows")
 
 
 def nearest_whole(value: float) -> int:

@@ -1,0 +1,274 @@
+"""Fatigue, of one run or many. Loads are ranges, peak to peak."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from windlang.runtime.context import Context
+from windlang.runtime.declarations import function
+from windlang.runtime.library.series.rainflow import HALF_WEIGHT
+from windlang.runtime.library.series.runs import CHANNELS, SAMPLE, SAMPLE_FILES, SERIES, Channels, Runs, shared_units
+from windlang.runtime.library.series.timing import TIME
+from windlang.runtime.parameters import Array, Number, Numbers, Parameter
+from windlang.runtime.values import Value
+from windlang.stdlib.arrays import Floats
+from windlang.stdlib.errors import Warn, WindlangError
+from windlang.stdlib.series import digests, fatigue
+from windlang.stdlib.series.digests import Counting, EquivalentLoad, Picks, Run, Wear, item_for
+from windlang.stdlib.series.rainflow import Cycles
+from windlang.stdlib.series.statistics import moments_of
+from windlang.stdlib.table import Table, View
+
+_SLOPES = Numbers(
+    "m", above=0, about="the Wöhler exponent, such as 4 for steel or 10 for blades; or one for each channel"
+)
+_FIXED_MEAN = Numbers("fixed_mean", default=np.zeros(()), about="the mean load that Goodman's correction refers to; 0")
+_COUNTING = (
+    CHANNELS,
+    Numbers("ultimate", above=0, default=None, about="the ultimate load, which turns Goodman's correction on"),
+    _FIXED_MEAN,
+    HALF_WEIGHT,
+)
+
+
+@function(
+    "DEL",
+    SERIES,
+    _SLOPES,
+    Number("cycles", above=0, default=None, about="the equivalent number of cycles; by default one a second"),
+    *_COUNTING,
+    TIME,
+    example=f"{SAMPLE}\nPRINT DEL(Flap, m=10)\nPRINT DEL(Flap, m=[4, 10], cycles=1e7, ultimate=40)",
+)
+def damage_equivalent_load(
+    context: Context,
+    series: Any,
+    slopes: Floats,
+    cycles: float | None,
+    picks: Picks,
+    ultimates: Floats | None,
+    fixed_means: Floats,
+    half_weight: float,
+    time: Floats | None,
+) -> Value:
+    """The damage-equivalent load: the range, peak to peak, that does the same damage in so many cycles.
+
+    It is (sum of count * range^m / cycles)^(1/m) over unbinned rainflow cycles, with open ones counting a half.
+    An array, or RAINFLOW's table, gives a number for each m. A table, a list of tables or FILES gives a table of
+    `file` (for many runs), `channel`, `units`, `m`, `cycles` and `del`.
+    """
+    counting = _counting(context, picks, slopes, ultimates, fixed_means, half_weight)
+    if counted := _given_cycles(series, counting):
+        if cycles is None:
+            raise WindlangError("counted cycles have no duration", "give the equivalent number of cycles: cycles=600")
+        cases = (counting.corrected(counted, at) for at in range(_cases(context, counting, len(counted.counts))))
+        loads = [
+            fatigue.equivalent_load(c.ranges, c.counts, item_for(slopes, at), cycles) for at, c in enumerate(cases)
+        ]
+        return _plain(loads, counting)
+    _cases(context, counting, len(series) if isinstance(series, np.ndarray | Table) else 0)
+    runs = Runs(context, "DEL", series, time)
+    found = runs.map(partial(digests.equivalent_loads, counting, cycles))
+    rows = [(position, each) for position, loads_of_run in found for each in loads_of_run]
+    if isinstance(series, np.ndarray):
+        return _plain([each.load for _, each in rows], counting)
+    return _table_of_loads(runs, rows, "damage-equivalent loads")
+
+
+@function(
+    "MINER",
+    SERIES,
+    _SLOPES,
+    Numbers("strength", above=0, about="a range on the S-N curve, in the channel's units; or one for each channel"),
+    Number("cycles", above=0, about="the number of cycles to failure at that range"),
+    Number("m2", above=0, default=None, about="the exponent below that range, if the curve has a knee there"),
+    *_COUNTING,
+    example=f"{SAMPLE}\nPRINT MINER(Flap, m=3, strength=9, cycles=5e6, m2=5)",
+)
+def miner(
+    context: Context,
+    series: Any,
+    slopes: Floats,
+    strengths: Floats,
+    life: float,
+    lower_slope: float | None,
+    picks: Picks,
+    ultimates: Floats | None,
+    fixed_means: Floats,
+    half_weight: float,
+) -> Value:
+    """Miner's sum of damage, where 1 is failure, on the S-N curve N = cycles * (strength / range)^m.
+
+    An array, or RAINFLOW's table, gives a number. A table, a list of tables or FILES gives a table of `file` (for
+    many runs), `channel`, `units`, `m` and `damage`.
+    """
+    counting = _counting(context, picks, slopes, ultimates, fixed_means, half_weight)
+    measure = partial(_damage, slopes, strengths, life, lower_slope)
+    cases = _cases(context, counting, len(series) if isinstance(series, np.ndarray | Table) else 0, strengths)
+    if counted := _given_cycles(series, counting):
+        return _plain([measure(counting.corrected(counted, at), at) for at in range(cases)], counting, strengths)
+    runs = Runs(context, "MINER", series, None)
+    found = runs.map(partial(digests.measure_wear, counting, measure, cases))
+    rows: list[tuple[int, Wear]] = [(position, each) for position, wear in found for each in wear]
+    damage = [each.amount for _, each in rows]
+    if isinstance(series, np.ndarray):
+        return _plain(damage, counting, strengths)
+    labels = runs.labels([(position, each.channel) for position, each in rows])
+    columns = [("m", "", [each.slope for _, each in rows]), ("damage", "", damage)]
+    return Table.of([*labels, *columns], "fatigue damage", [_view(labels[0][0], "damage")])
+
+
+def _damage(
+    slopes: Floats, strengths: Floats, life: float, lower_slope: float | None, cycles: Cycles, at: int
+) -> float:
+    return fatigue.miner_sum(cycles, item_for(slopes, at), item_for(strengths, at), life, lower_slope)
+
+
+@function(
+    "GOODMAN",
+    Numbers("range", at_least=0),
+    Numbers("mean"),
+    Number("ultimate", above=0, about="the load at which the part fails at once"),
+    Number("fixed_mean", default=0.0),
+    example="PRINT GOODMAN(10, 20, ultimate=100)",
+)
+def goodman(context: Context, ranges: Floats, means: Floats, ultimate: float, fixed_mean: float) -> Floats:
+    """Goodman's correction: range * (ultimate - ABS(fixed_mean)) / (ultimate - ABS(mean)).
+
+    That is the range about the fixed mean that does the same damage. DEL and MINER apply it when given `ultimate`.
+    """
+    if ranges.ndim and means.ndim and len(ranges) != len(means):
+        raise WindlangError(f"there are {len(ranges)} ranges and {len(means)} means")
+    return fatigue.goodman_ranges(ranges, means, ultimate, fixed_mean)
+
+
+class _RunWinds(Parameter):
+    expected = "the wind channel's title or number, or an array with a speed for each run"
+
+    def convert(self, value: Value) -> Any:
+        if isinstance(value, np.ndarray):
+            return Array(self.name, at_least=0).convert(value)
+        if not isinstance(value, str | float):
+            raise self.refuse(value)
+        return Channels(self.name).convert(value)
+
+
+@function(
+    "LIFETIME_DEL",
+    SERIES,
+    _SLOPES,
+    _RunWinds("wind", unit="m/s", about="the wind channel's title, or an array with a speed for each run"),
+    Number("mean_wind", unit="m/s", above=0, about="the site's annual mean"),
+    Number("shape", at_least=0.1, default=2.0, about="of the Weibull distribution; 2 is Rayleigh's"),
+    Number("years", above=0, default=20.0),
+    Number("cycles", above=0, default=None, about="the equivalent number in the whole life; by default one a second"),
+    Array("edges", unit="m/s", at_least=0, default=None, about="of the wind bins; by default halfway between runs"),
+    *_COUNTING,
+    TIME,
+    example=f'{SAMPLE_FILES}\nPRINT LIFETIME_DEL(FILES("runs/*.outb"), m=10, wind="Wind", mean_wind=7.5, channels="Flap")',
+)
+def lifetime_load(
+    context: Context,
+    series: Any,
+    slopes: Floats,
+    wind: Picks | Floats,
+    mean_wind: float,
+    shape: float,
+    years: float,
+    cycles: float | None,
+    edges: Floats | None,
+    picks: Picks,
+    ultimates: Floats | None,
+    fixed_means: Floats,
+    half_weight: float,
+    time: Floats | None,
+) -> Table:
+    """The DEL of a whole life, from runs at several wind speeds weighted by a Weibull distribution.
+
+    Each run belongs to a bin of wind speed, whose share of the life its runs divide by their durations. Without
+    `edges`, a wind channel's mean is rounded to a whole m/s, and the bins meet halfway between the speeds found.
+    Winds in no bin do no damage. The result has `channel`, `units`, `m`, `cycles`, `del`, and `coverage`: the share
+    of the life that the runs stand for.
+    """
+    counting = _counting(context, picks, slopes, ultimates, fixed_means, half_weight)
+    runs = Runs(context, "LIFETIME_DEL", series, time)
+    if isinstance(wind, np.ndarray) and len(wind) != len(runs.names):
+        raise WindlangError(f"there are {len(wind)} wind speeds for {len(runs.names)} runs", argument="wind")
+    if edges is not None and (len(edges) < 2 or (edges[1:] <= edges[:-1]).any()):
+        raise WindlangError("edges must be two or more rising wind speeds", argument="edges")
+    _cases(context, counting, sum(map(len, series)) if isinstance(series, tuple) else 0)
+    found = []
+    digest = partial(_wind_and_loads, None if isinstance(wind, np.ndarray) else wind, counting)
+    for position, (measured, duration, loads) in runs.map(digest, lambda run: [each.channel for each in run[2]]):
+        speed = wind[position] if isinstance(wind, np.ndarray) else np.round(measured) if edges is None else measured
+        found.append((speed, duration, *(each.load for each in loads)))
+    speeds, durations, *per_second = np.array(found).T
+    edges = fatigue.edges_between(speeds) if edges is None else edges
+    bin_shares = fatigue.weibull_shares(edges, mean_wind, shape)
+    shares = fatigue.run_shares(speeds, durations, edges, bin_shares)
+    if (unserved := bin_shares.sum() - shares.sum()) > 1e-9:
+        context.warn(f"wind bins without runs, {unserved:.2%} of the life, do no damage", "add runs, or widen the bins")
+    life = years * fatigue.SECONDS_A_YEAR
+    number = cycles or life
+    rows = [
+        (None, each._replace(cycles=number, load=fatigue.equivalent_load(of_runs, shares, each.slope, number / life)))
+        for each, of_runs in zip(loads, per_second, strict=True)
+    ]
+    return _table_of_loads(runs, rows, "lifetime damage-equivalent loads").with_channel("coverage", "", shares.sum())
+
+
+def _wind_and_loads(wind: Picks, counting: Counting, run: Run, warn: Warn) -> tuple[float, float, list[EquivalentLoad]]:
+    speed = 0.0
+    if wind:
+        (channel,) = run.channels(wind)
+        run.warn_of_missing([channel], warn)
+        speed = moments_of(run.samples(channel)).mean
+        if not speed >= 0:
+            raise WindlangError(f"the mean of {channel.title} is {speed:g}, which is no wind speed", argument="wind")
+    return speed, run.duration(), digests.equivalent_loads(counting, None, run, warn)
+
+
+def _counting(
+    context: Context, picks: Picks, slopes: Floats, ultimates: Floats | None, fixed_means: Floats, half_weight: float
+) -> Counting:
+    if ultimates is None and "fixed_mean" in context.spans:
+        raise WindlangError("Goodman's correction needs the ultimate load", "give it: ultimate=", argument="fixed_mean")
+    return Counting(picks, slopes, half_weight, ultimates, fixed_means)
+
+
+def _cases(context: Context, counting: Counting, rows: int, *others: Floats) -> int:
+    """The number of results for one channel, refused if the work is beyond the limits."""
+    cases = counting.cases(1, *others)
+    context.limits.check("array", max(rows, 1000) * cases if cases > 100 else 0, "values")
+    return cases
+
+
+def _given_cycles(series: Any, counting: Counting) -> Cycles | None:
+    """The cycles in a table like RAINFLOW's."""
+    if not (isinstance(series, Table) and counting.picks is None and "range" in series and "count" in series):
+        return None
+    if counting.ultimates is not None and "mean" not in series:
+        raise WindlangError("Goodman's correction needs the cycles' means", "count them with mean_bins, or no bins")
+    ranges, counts = (Array(title, at_least=0).convert(series[title]) for title in ("range", "count"))
+    means = Array("mean").convert(series["mean"]) if "mean" in series else np.zeros(len(series))
+    return Cycles(ranges[counts > 0], means[counts > 0], counts[counts > 0])
+
+
+def _plain(results: list[float], counting: Counting, *others: Floats) -> Value:
+    """A number, or an array if any argument was one."""
+    if not np.isfinite(results).all():
+        raise WindlangError("there is no result: every value is missing, or it overflows")
+    arguments = (counting.slopes, counting.ultimates, counting.fixed_means, *others)
+    return np.array(results) if any(each is not None and each.ndim for each in arguments) else results[0]
+
+
+def _table_of_loads(runs: Runs, rows: list[tuple[Any, EquivalentLoad]], name: str) -> Table:
+    channels, slopes, cycles, loads = zip(*(each for _, each in rows), strict=True)
+    labels = runs.labels([(position, each.channel) for position, each in rows])
+    columns = [("m", "", slopes), ("cycles", "", cycles), ("del", shared_units(channels), loads)]
+    return Table.of([*labels, *columns], name, [_view(labels[0][0], "del")])
+
+
+def _view(x: str, y: str) -> View:
+    return View(x, (y,), "channel" if x == "file" else None, "points" if x == "file" else "bars")

@@ -1,0 +1,228 @@
+"""FILES, and the argument of the functions that take one run or many: an array, a table, a list of tables or files."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from windlang.runtime.context import Context
+from windlang.runtime.declarations import function, value_kind
+from windlang.runtime.parameters import FileName, Many, Numbers, Parameter
+from windlang.runtime.values import Value, items_of
+from windlang.runtime.workspace import Workspace
+from windlang.stdlib.arrays import Floats
+from windlang.stdlib.errors import Location, Warn, WindlangError
+from windlang.stdlib.series.batch import about_file
+from windlang.stdlib.series.digests import Channel, Run
+from windlang.stdlib.series.file_set import FileSet, matching_files, natural_order
+from windlang.stdlib.series.sampling import time_channel
+from windlang.stdlib.table import Table
+
+_Digest = TypeVar("_Digest")
+_MOST_SHOWN_FILES = 6
+
+SAMPLE = """t = RANGE(0, 60, 0.05)
+LOAD TABLE(Time=t, Azimuth=MOD(73*t, 360), Flap=5 + 2*SIND(73*t) + SIN(0.3*t), units=["s", "deg", "kN-m"])"""
+SAMPLE_FILES = """t = RANGE(0, 60, 0.05)
+FOR v IN [6, 8, 10]
+  SAVE TABLE(Time=t, Wind=v + SIN(t), Flap=v*SIN(7*t), units=["s", "m/s", "kN-m"]), "runs/v{v}.outb"
+END"""
+
+
+class Series(Numbers):
+    expected = "an array, a table, a list of tables or FILES(...)"
+
+    def convert(self, value: Value) -> Any:
+        if isinstance(value, np.ndarray) and value.dtype.kind == "U":
+            value = tuple(value.tolist())
+        if isinstance(value, np.ndarray):
+            return super().convert(value)
+        if type(value) is tuple and {type(item) for item in value} in ({Table}, {str}):
+            return value
+        if not isinstance(value, Table | FileSet):
+            raise self.refuse(value)
+        return value
+
+
+class Channels(Parameter):
+    """Titles or numbers of channels, as a tuple."""
+
+    expected = "a channel's title or number, or a list of them"
+
+    def convert(self, value: Value) -> Any:
+        picks = tuple(items_of(value)) if isinstance(value, np.ndarray | tuple) else (value,)
+        if not picks or not all(isinstance(each, str) or (type(each) is float and each.is_integer()) for each in picks):
+            raise self.refuse(value, hint="put a title in quotes")
+        return tuple(each if isinstance(each, str) else int(each) for each in picks)
+
+
+SERIES = Series("x", missing=True, about="an array, a table, a list of tables or FILES(...)")
+CHANNELS = Channels("channels", default=None, about="a title or number, or a list of them; by default all")
+
+
+@value_kind(
+    FileSet,
+    "a set of files",
+    fields={"names": lambda files: files.names},
+    items=lambda files: [str(path.absolute()) for path in files.paths],
+)
+def show_files(files: FileSet) -> list[str]:
+    names = files.names if len(files.names) <= _MOST_SHOWN_FILES else (*files.names[:3], "...", *files.names[-2:])
+    return [f"{len(files.names)} files: {', '.join(names)}"]
+
+
+@function(
+    "FILES",
+    Many(FileName("pattern", about="* is any text, ? one character, and ** any folders")),
+    needs_session=True,
+    example=f'{SAMPLE_FILES}\nPRINT STATS(FILES("runs/*.outb"), "Flap")',
+)
+def find_files(workspace: Workspace, patterns: tuple[str, ...]) -> FileSet:
+    """The data files that match the patterns, for STATS, EXTREMES, EXTRAPOLATE and the fatigue functions.
+
+    Those read one file at a time, spread over --jobs or --cluster, and go on after a bad one. FOR runs over the paths.
+    Files that the session has saved match too. Names sort by their numbers, so run2 comes before run10.
+    """
+    found: dict[str, Path] = {}
+    for pattern in patterns:
+        saved = matching_files(pattern, workspace.settings.out).items()
+        matches = matching_files(pattern, workspace.origin.folder)
+        matches |= {name: path for name, path in saved if workspace.ledger.wrote(path)}
+        if not matches:
+            raise WindlangError(f"no file matches {pattern}", f"looked in {workspace.origin.folder.absolute()}")
+        found |= {name: matches[name] for name in sorted(matches, key=natural_order)}
+    for path in found.values():
+        workspace.ledger.note_input(path)
+    return FileSet(" ".join(patterns), tuple(found), tuple(found.values()))
+
+
+def heading_of(context: Context, samples: Floats) -> tuple[str, str]:
+    """The title and units of an array that is a channel of the current table."""
+    channels = context.table.channels() if context.table is not None else ()
+    return next(((title, units) for title, units, column in channels if column is samples), ("x", ""))
+
+
+def run_of(context: Context, samples: Floats, time: Floats | None) -> Run:
+    """An array as a run. Without `time` it takes that of the current table, if that is as long and its time rises."""
+    if time is None and context.table is not None and len(context.table) == len(samples):
+        with suppress(WindlangError):
+            times = time_channel(context.table)
+            time = times if times is not None and (times[1:] > times[:-1]).all() else None
+    return Run(Table.of([(*heading_of(context, samples), samples)]), time)
+
+
+class Runs:
+    """The runs that a `Series` argument stands for. A file that fails is reported, and left out from then on."""
+
+    def __init__(self, context: Context, name: str, series: Any, time: Floats | None) -> None:
+        self.is_many = isinstance(series, tuple | FileSet)
+        self._context = context
+        self._name = name
+        self._time = time
+        self._first: Sequence[Channel] | None = None
+        self._files: list[tuple[int, Path]] = []
+        self._tables: Sequence[Table] = ()
+        if isinstance(series, FileSet):
+            self.names, self._files = series.names, list(enumerate(series.paths))
+        elif isinstance(series, tuple) and isinstance(series[0], str):
+            self.names, self._files = series, list(enumerate(map(context.workspace.locate, series)))
+        else:
+            if isinstance(series, np.ndarray):
+                series, self._time = run_of(context, series, time)
+            self._tables = series if self.is_many else [series]
+            self.names = tuple(table.name or f"run {number}" for number, table in enumerate(self._tables, 1))
+
+    def map(
+        self, digest: Callable[[Run, Warn], _Digest], pooled: Callable[[_Digest], Sequence[Channel]] | None = None
+    ) -> Iterator[tuple[int, _Digest]]:
+        """Each run's position in `names`, and what `digest`, which must pickle, makes of it.
+
+        `pooled` gives the channels of a digest that must be like those of the first run.
+        """
+
+        def check(found: _Digest) -> None:
+            if pooled:
+                self._first = self._first or pooled(found)
+                _check_alike(pooled(found), self._first)
+
+        return self._of_files(digest, check) if self._files else self._of_tables(digest, check)
+
+    def labels(self, rows: Sequence[tuple[int | None, Channel]]) -> list[tuple[str, str, ArrayLike]]:
+        """The channels of a result that say which run and channel each row is about. A pooled row has no run."""
+        runs = [self.names[position] for position, _ in rows if position is not None and self.is_many]
+        titles, units = [channel.title for _, channel in rows], [channel.units for _, channel in rows]
+        return [*([("file", "", runs)] if runs else []), ("channel", "", titles), ("units", "", units)]
+
+    def _of_tables(
+        self, digest: Callable[[Run, Warn], _Digest], check: Callable[[_Digest], None]
+    ) -> Iterator[tuple[int, _Digest]]:
+        for position, table in enumerate(self._tables):
+            naming = f"in {self.names[position]}, " if self.is_many else ""
+            try:
+                check(found := digest(Run(table, self._time), partial(_warn_after, self._context.warn, naming)))
+            except WindlangError as error:
+                error.message = naming + error.message
+                raise
+            yield position, found
+
+    def _of_files(
+        self, digest: Callable[[Run, Warn], _Digest], check: Callable[[_Digest], None]
+    ) -> Iterator[tuple[int, _Digest]]:
+        from windlang.stdlib.executor import Executor
+
+        workspace = self._context.workspace
+        jobs, cluster = workspace.settings.jobs, workspace.settings.cluster
+        files = [(at, path.absolute() if cluster else path) for at, path in self._files]
+        self._files = []
+        task, progress = partial(_digest_file, digest, self._time), workspace.progress(self._name)
+        with Executor(jobs, cluster) as executor:
+            digests = executor.map(task, files, warn=workspace.warn, fail=workspace.fail, progress=progress)
+            for (position, path), found in digests:
+                try:
+                    check(found)
+                except WindlangError as error:
+                    error.location = Location(path)
+                    workspace.fail(error)
+                else:
+                    self._files.append((position, path))
+                    yield position, found
+        if not self._files:
+            raise WindlangError(f"{self._name} could use none of the files")
+
+
+def shared_units(channels: Iterable[Channel]) -> str:
+    """The units of a result's channel whose rows are about these, if they all have the same."""
+    units = {channel.units for channel in channels}
+    return units.pop() if len(units) == 1 else ""
+
+
+def _digest_file(
+    digest: Callable[[Run, Warn], _Digest], time: Floats | None, file: tuple[int, Path], warn: Warn
+) -> _Digest:
+    from windlang.stdlib.formats.tables import read_table
+
+    with about_file(file[1], warn) as warn:
+        return digest(Run(read_table(file[1], warn=warn), time), warn)
+
+
+def _warn_after(warn: Warn, naming: str, message: str, *rest: Any) -> None:
+    warn(naming + message, *rest)
+
+
+def _check_alike(channels: Sequence[Channel], first: Sequence[Channel]) -> None:
+    if len(channels) != len(first):
+        message = f"there are {len(channels)} channels, but the first run has {len(first)}"
+        raise WindlangError(message, "name those to analyse: channels=[...]")
+    for ours, theirs in zip(channels, first, strict=True):
+        if (ours.title.upper(), _plain(ours.units)) != (theirs.title.upper(), _plain(theirs.units)):
+            message = f"{ours.title} ({ours.units}) stands where the first run has {theirs.title} ({theirs.units})"
+            raise WindlangError(message, "only like channels can be pooled")
+
+
+def _plain(units: str) -> str:
+    """FAST has spelt one unit as kN-m, kN·m and kN*m."""
+    return units.upper().translate(str.maketrans("", "", "-·*. "))
