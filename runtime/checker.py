@@ -4,6 +4,7 @@ Decks, jobs and IECWind inputs get a dry run. A script is walked: what is plain 
 arithmetic on them) is followed and tried, and what only a run could tell is taken on trust.
 """
 
+import difflib
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -46,6 +47,8 @@ class _Checker:
         self._unchecked_functions: list[tuple[nodes.Define, frozenset[str] | None]] = []
         self._certain = True  # whether the statement at hand runs exactly once
         self._may_have_written = False
+        self._failures = 0
+        self._failed_keywords: set[str] = set()  # what these would have supplied is not reported as missing again
 
     def program(self, program: Program, path: Path | None) -> None:
         self.errors += static_errors(program)
@@ -80,15 +83,20 @@ class _Checker:
             with placed(span):
                 yield
         except WindlangError as error:
-            self.errors += [error, *error.others]
+            self.errors += [each for each in (error, *error.others) if not self._failed_keywords & {*each.needs}]
+            self._failed_keywords.update(error.needs)
+            self._failures += 1
             error.others = []
 
     def _try(self, statement: Statement, kind: Kind = Kind.SCRIPT) -> bool:
         """Give a statement its dry run. True if all went well."""
-        before = len(self.errors)
+        before = self._failures
         with self._collecting(statement.span):
             self._interpreter.execute(statement, kind)
-        return len(self.errors) == before
+        if self._failures > before and isinstance(statement, nodes.KeywordLine):
+            meant = difflib.get_close_matches(statement.keyword.text[:100].upper(), registry.KEYWORDS, n=1)
+            self._failed_keywords.update(meant)
+        return self._failures == before
 
     def _body(self, body: Body, local: frozenset[str] | None) -> None:
         for statement in body:

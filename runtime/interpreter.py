@@ -58,7 +58,9 @@ class Function:
         except _Return as returned:
             return returned.value
         except RecursionError:  # a host program's own limit on Python's stack can come before ours
-            raise error_at(span, "the recursion goes too deep", "look for a function that calls itself without end") from None
+            raise error_at(
+                span, "the recursion goes too deep", "look for a function that calls itself without end"
+            ) from None
         return None
 
 

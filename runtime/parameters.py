@@ -1,6 +1,7 @@
 """The kinds of parameter that a declaration can have. Each checks a value and converts it for the action."""
 
 import math
+import operator
 from typing import Any
 
 import numpy as np
@@ -76,10 +77,10 @@ class Number(Parameter):
         super().__init__(name, **options)
         self.unit_from = unit_from
         bounds = (
-            ("above", np.less_equal, above),
-            ("at least", np.less, at_least),
-            ("below", np.greater_equal, below),
-            ("at most", np.greater, at_most),
+            ("above", operator.le, above),
+            ("at least", operator.lt, at_least),
+            ("below", operator.ge, below),
+            ("at most", operator.gt, at_most),
         )
         self.bounds = [(words, breaks, bound) for words, breaks, bound in bounds if bound is not None]
 
@@ -91,7 +92,7 @@ class Number(Parameter):
 
     def check_bounds(self, values: Value) -> None:
         for words, breaks, bound in self.bounds:
-            if (broken := breaks(values, bound)).any():
+            if (broken := breaks(values, bound)) is not False and np.any(broken):
                 raise self.refuse(float(np.asarray(values)[broken][0]), f"{words} {bound:.10g}")
 
 

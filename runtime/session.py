@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from functools import lru_cache
 from os import PathLike, fspath
 from pathlib import Path
 from typing import Any
@@ -16,6 +17,8 @@ from windlang.runtime.values import to_value
 from windlang.runtime.workspace import Settings, Workspace
 from windlang.stdlib.errors import WindlangError, raise_all
 from windlang.stdlib.limits import DEFAULT_LIMITS
+
+_LONGEST_KEPT_TEXT = 2_000
 
 
 class Session:
@@ -47,11 +50,13 @@ class Session:
         settings = Settings(Path(out), jobs, cluster, propid_version, plots, DEFAULT_LIMITS.changed(limits))
         self._workspace = Workspace(settings, self._emit, ask or (lambda question: None))
         self._interpreter = Interpreter(self._workspace)
+        self._load_again = lru_cache(maxsize=64)(load_text)  # a host's loop runs the same few lines again and again
 
     def run(self, text: str, *, kind: str = "script", name: str = "<script>") -> None:
         """Run statements. If one fails, those before it stay done and it leaves no trace."""
+        load = self._load_again if len(text) <= _LONGEST_KEPT_TEXT else load_text
         with self._running():
-            self._interpreter.run(load_text(text, name, _kind(kind), self._workspace.limits), None)
+            self._interpreter.run(load(text, name, _kind(kind), self._workspace.limits), None)
 
     def run_file(self, path: str | PathLike[str], *, kind: str | None = None) -> None:
         """Run a script, PROPID deck, Crunch job or IECWind input. Its content tells which, unless `kind` does."""

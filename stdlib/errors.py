@@ -30,6 +30,10 @@ class WindlangError(Exception):
     further faults that were found in the same pass.
     """
 
+    needs: tuple[
+        str, ...
+    ] = ()  # keywords that would have supplied what is missing; `check` drops follow-on errors by it
+
     def __init__(self, message: str, hint: str = "", location: Location | None = None, *, argument: str = "") -> None:
         super().__init__(message)
         self.message = message

@@ -26,7 +26,15 @@ NUMBERS = (
     b"0 -0 1 -1 2 3 0.5 -0.5 90 -90 180 999 1e-300 1e300 -1e300 1e308 1e999 1e12 1e-12 2147483648 100000 nan inf 1d3"
 ).split()
 PIECES = [bytes([byte]) for byte in b"\n\r\t ,;\"'()[]{}*!#=-+.^/\\\0\x1a\xff%:"] + ["é²“".encode(), b"../", b"****"]
-WORDS = [b"\0\0\0\0", b"\xff\xff\xff\x7f", b"\xff\xff\xff\xff", b"\0\0\0\x80", b"\0\0\xc0\x7f", b"\0\0\x80\x7f", b"\1\0"]
+WORDS = [
+    b"\0\0\0\0",
+    b"\xff\xff\xff\x7f",
+    b"\xff\xff\xff\xff",
+    b"\0\0\0\x80",
+    b"\0\0\xc0\x7f",
+    b"\0\0\x80\x7f",
+    b"\1\0",
+]
 _NUMBER = re.compile(rb"(?<![A-Za-z_\d.])-?\d+\.?\d*(?:[eE][-+]?\d+)?")
 _TOKEN = re.compile(rb"\w+|[^\w\s]")
 

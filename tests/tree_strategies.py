@@ -7,7 +7,9 @@ from windlang.lang import nodes
 from windlang.lang.source import Source, Span
 
 HERE = Source("").whole
-SEEDED = settings(max_examples=150, derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck))
+SEEDED = settings(
+    max_examples=150, derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
 
 
 def node(kind, *parts):

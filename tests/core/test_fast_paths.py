@@ -23,7 +23,13 @@ def power(a, b):
 
 OPERATORS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv, "^": power}
 # Smooth functions only: at a jump, a difference in the last bit would be a different answer.
-OF_ONE = {"SQRT": math.sqrt, "ABS": abs, "EXP": math.exp, "ATAND": lambda x: math.degrees(math.atan(x)), "TANH": math.tanh}
+OF_ONE = {
+    "SQRT": math.sqrt,
+    "ABS": abs,
+    "EXP": math.exp,
+    "ATAND": lambda x: math.degrees(math.atan(x)),
+    "TANH": math.tanh,
+}
 OF_TWO = {"MAX": max, "MIN": min, "DIM": lambda a, b: max(a - b, 0.0)}
 
 

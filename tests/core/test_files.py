@@ -64,7 +64,14 @@ with whole_file(pathlib.Path("result")) as file:
 
 @pytest.mark.parametrize(
     ("title", "name"),
-    [("../../x", ".._.._x"), ("C:\\x", "C__x"), ("/x", "_x"), ("..", "_"), ("NUL.sts", "_NUL.sts"), ("B1 Flap", "B1 Flap")],
+    [
+        ("../../x", ".._.._x"),
+        ("C:\\x", "C__x"),
+        ("/x", "_x"),
+        ("..", "_"),
+        ("NUL.sts", "_NUL.sts"),
+        ("B1 Flap", "B1 Flap"),
+    ],
 )
 def test_a_title_cannot_leave_the_output_folder(title, name):
     assert safe_name(title) == name

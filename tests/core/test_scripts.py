@@ -32,7 +32,10 @@ TABLE = 'LOAD TABLE(Time=[0, 1, 2], Power=[1, 4, 9], units=["s", "kW"])\n'
         ("E = 2\nend = 3\nrho = 4\nPRINT E*end*rho", "24"),
         ("DEFAULT a=1\nDEFAULT a=2, b=3\nPRINT a, b", "1 3"),
         (TABLE + 'PRINT c2, data.Power[2], data["power"][3], data[1]', "[1, 4, 9] 4 9 [0, 1, 2]"),
-        (TABLE + 'CHANNEL "Net power" "kW" = Power - 1\nCHANNEL k = 2\nPRINT C3, k, UNITS(data)[3]', "[0, 3, 8] [2, 2, 2] kW"),
+        (
+            TABLE + 'CHANNEL "Net power" "kW" = Power - 1\nCHANNEL k = 2\nPRINT C3, k, UNITS(data)[3]',
+            "[0, 3, 8] [2, 2, 2] kW",
+        ),
         (TABLE + 't = SELECT(data, "Power", Time > 0)\nPRINT TITLES(t), t[1]', "[Power] [4, 9]"),
         (TABLE + "data = data[Time < 2]\nMAX(Power)", "4"),
     ],
@@ -98,7 +101,7 @@ def test_a_cycle_of_includes_is_named(script):
 
 def test_a_failed_statement_leaves_no_trace(script):
     script.write("half.wind", f"b = 2\n{TABLE}x = 1/0")
-    script.error('a = 1\nFOR i IN [1, 0]\n a = 5/i\nEND')
+    script.error("a = 1\nFOR i IN [1, 0]\n a = 5/i\nEND")
     script.error('INCLUDE "half.wind"')
     assert script["a"] == 1
     assert not any(name in script.session for name in ("i", "b", "data"))

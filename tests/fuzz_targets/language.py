@@ -39,7 +39,7 @@ EXPRESSIONS = (
     b"C1*TAND(C2) - MOD(ATAN2D(C1, c2) + 360, 360)^2 / 1.5d-3",
     b"ROOT(-8, 3) + SIGN(x, -1)*DIM(2, NINT(x)) ** -2 + MIN(C1, 2, E) + LOG10(EXP(x))",
     b"SUM([i^2 FOR i IN RANGE(1, 10, 2) IF i > 2 AND NOT i == 5]) + MEAN(LINSPACE(0, 1, 5)) + data[1][2]",
-    b'"{MAX(C1):.2f} {TABLE(a=[1, 2], b=3).b[1]:03d}" + \'x\'',
+    b"\"{MAX(C1):.2f} {TABLE(a=[1, 2], b=3).b[1]:03d}\" + 'x'",
 )
 
 

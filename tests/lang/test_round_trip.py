@@ -8,7 +8,13 @@ from windlang.lang.parser import parse
 from windlang.lang.printer import script_text
 from windlang.lang.source import Source
 
-FORMS = {"DP": Form.VALUES, "2D_SWEEP": Form.VALUES, "CH_TW": Form.BLOCK, "PRINT": Form.COMMAND, "CHANNEL": Form.CHANNEL}
+FORMS = {
+    "DP": Form.VALUES,
+    "2D_SWEEP": Form.VALUES,
+    "CH_TW": Form.BLOCK,
+    "PRINT": Form.COMMAND,
+    "CHANNEL": Form.CHANNEL,
+}
 NAMES = ("x", "rho", "note", "order", "e1", "eog", "ρ_0", "inflow")
 
 numbers = node(nodes.Number, st.floats(min_value=0, allow_infinity=False).map(abs))
@@ -17,7 +23,13 @@ texts = st.text("ab {}!#\\:", min_size=1, max_size=6)
 holes = st.builds(nodes.Hole, names | operation(names, "+-"), st.sampled_from(["", ".2f", ">8"]))
 strings = node(nodes.String, st.one_of(st.just(()), st.tuples(texts), st.tuples(texts, holes), st.tuples(holes, texts)))
 conditions = st.sampled_from(
-    [("EOG", "", "R", "+2.0"), ("EOG", "", "R", ""), ("EDC", "-", "O", ""), ("EWSV", "+", "", "12"), ("EWM", "", "", "50")]
+    [
+        ("EOG", "", "R", "+2.0"),
+        ("EOG", "", "R", ""),
+        ("EDC", "-", "O", ""),
+        ("EWSV", "+", "", "12"),
+        ("EWM", "", "", "50"),
+    ]
 ).flatmap(lambda parts: node(nodes.Condition, *map(st.just, parts)))
 
 

@@ -79,7 +79,9 @@ def test_a_deck_reads_column_one_up_to_the_star():
 
 
 def test_a_deck_tells_a_polar_file_from_a_misspelt_keyword():
-    block, unknown = parsed("AIRFOIL_MODE 4\n2\ns809.pd\n.2 9 3\nroot\n.3 9 3\nAIRFOIL_FAMLY 2\n0 1 1\n", Kind.PROPID).body
+    block, unknown = parsed(
+        "AIRFOIL_MODE 4\n2\ns809.pd\n.2 9 3\nroot\n.3 9 3\nAIRFOIL_FAMLY 2\n0 1 1\n", Kind.PROPID
+    ).body
     assert (len(block.rows), unknown.keyword.text, len(unknown.rows)) == (5, "AIRFOIL_FAMLY", 1)
 
 
