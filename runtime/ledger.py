@@ -8,12 +8,12 @@ from windlang.stdlib.errors import WindlangError
 
 class Ledger:
     def __init__(self) -> None:
-        self._inputs: set[str] = set()
+        self._inputs: set[str] = set()  # in small letters, since some file systems ignore the case
         self._writers: dict[str, object] = {}
 
     def note_input(self, path: Path) -> None:
         if not self.wrote(path):
-            self._inputs.add(_identity(path))
+            self._inputs.add(_identity(path).casefold())
 
     def wrote(self, path: Path) -> bool:
         return _identity(path) in self._writers
@@ -21,7 +21,7 @@ class Ledger:
     def claim(self, path: Path, writer: object) -> None:
         """Let `writer`, one of the inputs of a call, write this file."""
         identity = _identity(path)
-        if identity in self._inputs:
+        if identity.casefold() in self._inputs and identity not in self._writers and Path(identity).exists():
             raise WindlangError(
                 f"{path} is an input of this run, so it is not overwritten", "choose another name or --out"
             )

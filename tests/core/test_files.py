@@ -60,6 +60,7 @@ with whole_file(pathlib.Path("result")) as file:
 """
     assert subprocess.run([sys.executable, "-c", code], cwd=tmp_path, check=False).returncode == 9
     assert (tmp_path / "result").read_text() == "old"
+    assert [path.name for path in tmp_path.iterdir() if not path.name.startswith(".windlang-")] == ["result"]
 
 
 @pytest.mark.parametrize(
