@@ -16,6 +16,7 @@ from windlang.stdlib.simulation.stepping import Clock, longest_step
 from windlang.stdlib.simulation.turbine import Turbine
 from windlang.stdlib.table import Table
 from windlang.stdlib.wind.base import Wind
+from windlang.stdlib.wind.uniform import History, UniformWind
 
 USUAL_STEP = 0.02  # s
 
@@ -34,7 +35,7 @@ class Timing(NamedTuple):
 
 def simulate(
     turbine: Turbine,
-    winds: Sequence[Wind],
+    winds: Sequence[Wind | float],
     timing: Timing,
     *,
     jobs: int = 1,
@@ -43,9 +44,13 @@ def simulate(
     warn: Warn = python_warning,
     progress: Progress = no_progress,
 ) -> list[Table]:
-    """A table of FAST's channels for each wind, named after it. No result depends on the other winds or on `jobs`."""
+    """A table of FAST's channels for each wind, named after it. A number is a steady wind in m/s.
+
+    No result depends on the other winds or on `jobs`.
+    """
     if turbine.start.rpm is None:
         raise WindlangError("rpm is missing", "give the rotor's speed, or the speed that it starts from: rpm=...")
+    limits.check("sweep", len(winds), "runs")
     clocks = _clocks(turbine, [_duration(turbine, wind, timing) for wind in winds], timing, limits, warn)
     if turbine.rotor.blades < 3:
         message = "with fewer than three blades the loads swing widely within a revolution"
@@ -54,7 +59,7 @@ def simulate(
     size = _CLUSTER_BATCH if cluster else min(_LARGEST_BATCH, math.ceil(len(winds) / jobs))
     batches = []
     for clock, numbers in groupby(order, clocks.__getitem__):
-        alike = [winds[number] for number in numbers]
+        alike = [_as_wind(winds[number]) for number in numbers]
         batches += [Batch(alike[first : first + size], clock) for first in range(0, len(alike), size)]
 
     if len(batches) > 1 and (jobs > 1 or cluster):
@@ -73,10 +78,14 @@ def simulate(
     return tables
 
 
-def _duration(turbine: Turbine, wind: Wind, timing: Timing) -> float:
-    duration = timing.duration or turbine.duration or wind.duration
+def _as_wind(wind: Wind | float) -> Wind:
+    return wind if isinstance(wind, Wind) else UniformWind(f"{wind:g} m/s", History.of(0.0, speed=wind))
+
+
+def _duration(turbine: Turbine, wind: Wind | float, timing: Timing) -> float:
+    duration = timing.duration or turbine.duration or _as_wind(wind).duration
     if not duration:
-        raise WindlangError("duration is missing", f"{wind.name} is steady, so say how long to run: duration=...")
+        raise WindlangError("duration is missing", "a steady wind has no end, so say how long to run: duration=...")
     return duration
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from windlang.runtime.declarations import function
 from windlang.runtime.library.simulation.settings import LOCK, PITCH, START
 from windlang.runtime.library.simulation.turbines import changed
-from windlang.runtime.parameters import Instance, Number, Parameter
+from windlang.runtime.parameters import Instance, Number, Numbers
 from windlang.runtime.values import Value, items_of
 from windlang.runtime.workspace import Workspace
 from windlang.stdlib.errors import WindlangError
@@ -15,38 +15,32 @@ from windlang.stdlib.rotor.geometry import Rotor
 from windlang.stdlib.simulation.turbine import Turbine
 from windlang.stdlib.table import Table
 from windlang.stdlib.wind.base import Wind
-from windlang.stdlib.wind.uniform import History, UniformWind
 
 _RPM, _YAW, _FURL = START
-_STEADY_SPEED = Number("wind", unit="m/s", at_least=0, at_most=1000)
 
 
-class Winds(Parameter):
-    """One wind, or a tuple of them. A number is a steady wind without shear."""
+class Winds(Numbers):
+    """One wind or steady speed, or a list of them."""
 
     expected = "a wind, a steady speed, or a list of them"
 
     def convert(self, value: Value) -> Any:
-        if isinstance(value, Wind | float | bool | str | Table):
+        if isinstance(value, np.ndarray):
+            return super().convert(value).tolist()
+        if isinstance(value, Wind | float | str):
             return self._one(value)
         try:
             items = items_of(value)
         except WindlangError:
             raise self.refuse(value) from None
-        if isinstance(value, np.ndarray) and value.ndim == 1 and value.dtype.kind == "f":
-            return value  # made into winds once their number has been checked
-        return tuple(map(self._one, items))
+        return [self._one(item) for item in items]
 
-    def _one(self, value: Value) -> Wind:
-        if type(value) is float:
-            return steady(value)
-        if not isinstance(value, Wind):
+    def _one(self, value: Value) -> Wind | float:
+        if isinstance(value, Wind):
+            return value
+        if type(value) is not float:
             raise self.refuse(value, hint='READ_WIND("file") reads a wind' if isinstance(value, str) else "")
-        return value
-
-
-def steady(speed: float) -> Wind:
-    return UniformWind(f"{speed:g} m/s", History.of(0.0, speed=_STEADY_SPEED.convert(speed)))
+        return float(super().convert(value))
 
 
 def _seconds(name: str, about: str) -> Number:
@@ -56,7 +50,7 @@ def _seconds(name: str, about: str) -> Number:
 @function(
     "SIMULATE",
     Instance("model", (Rotor, Turbine), "a rotor or a turbine", about='TURBINE("model.fst") reads a turbine'),
-    Winds("wind", default=None, about="a wind, a steady speed in m/s, or a list of them"),
+    Winds("wind", default=None, at_least=0, at_most=1000, about="a wind, a steady speed in m/s, or a list of them"),
     _RPM,
     PITCH,
     _seconds("duration", "unless given, the turbine's, or else the wind's"),
@@ -71,7 +65,7 @@ def _seconds(name: str, about: str) -> Number:
 def simulate(
     workspace: Workspace,
     model: Rotor | Turbine,
-    wind: Value,
+    wind: Wind | float | list[Wind | float] | None,
     rpm: float | None,
     pitch: float | None,
     duration: float | None,
@@ -92,11 +86,9 @@ def simulate(
     turbine = changed(model, {"rpm": rpm, "pitch": pitch, "yaw": yaw, "furl": furl, "lock": lock})
     if wind is None:
         wind = read_own_wind(turbine, locate=workspace.locate, warn=workspace.warn)
-    winds = (wind,) if isinstance(wind, Wind) else wind
-    workspace.limits.check("sweep", len(winds), "runs")
     tables = engine.simulate(
         turbine,
-        [steady(float(speed)) for speed in winds] if isinstance(winds, np.ndarray) else winds,
+        wind if isinstance(wind, list) else [wind],
         engine.Timing(duration, step, output_step),
         jobs=workspace.settings.jobs,
         cluster=workspace.settings.cluster,
@@ -104,7 +96,7 @@ def simulate(
         warn=workspace.warn,
         progress=workspace.progress("simulating"),
     )
-    if not isinstance(wind, Wind):
+    if isinstance(wind, list):
         return tuple(tables)
-    workspace.illustrate(f"simulation-{wind.name}", tables[0])
+    workspace.illustrate(f"simulation-{tables[0].name}", tables[0])
     return tables[0]
