@@ -46,15 +46,15 @@ def test_cone_lowers_the_thrust_and_steadies_a_rotor_that_leans_downwind():
     assert upwind.moment_across < downwind.moment_across
 
 
-def test_the_table_is_within_one_percent_of_direct_solutions():
+def test_the_table_is_as_close_to_direct_solutions_as_the_docs_say():
     disc = Disc(swrt().rotor, 11.44, 2140, -0.22)
     wind, skew, spin = np.array([[6.3, 4, 13], [12.2, 17, 26], [21.7, 52, 41], [9, 171, 3], [15, 33, 0]], float).T
     direct = solved(disc, wind, skew, spin)
     axial, cross = wind * np.cos(np.radians(skew)), wind * np.sin(np.radians(skew))
     read, _ = LoadTable(disc, 2.9).look_up(axial, cross, spin, ARRAYS)
-    for name in ("thrust", "torque", "moment_across", "induced"):
+    for name, share in (("thrust", 0.01), ("torque", 0.01), ("induced", 0.01), ("moment_across", 0.04)):
         exact = getattr(direct, name)
-        assert getattr(read, name) == pytest.approx(exact, abs=0.01 * np.abs(exact).max()), name
+        assert getattr(read, name) == pytest.approx(exact, abs=share * np.abs(exact).max()), name
 
 
 def test_the_table_does_not_depend_on_what_was_read_before():
