@@ -50,7 +50,7 @@ def _seconds(name: str, about: str) -> Number:
 @function(
     "SIMULATE",
     Instance("model", (Rotor, Turbine), "a rotor or a turbine", about='TURBINE("model.fst") reads a turbine'),
-    Winds("wind", default=None, at_least=0, at_most=1000, about="a wind, a steady speed in m/s, or a list of them"),
+    Winds("wind", default=None, at_least=0, at_most=1000, about="a number is in m/s"),
     _RPM,
     PITCH,
     _seconds("duration", "unless given, the turbine's, or else the wind's"),

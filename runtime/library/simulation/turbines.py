@@ -21,7 +21,7 @@ _SETTINGS = (*(parameter for parameters in PARTS.values() for parameter in param
 
 @function(
     "TURBINE",
-    TurbineOrFile("model", about="a FAST 7 .fst file, a rotor, or a turbine to change"),
+    TurbineOrFile("model", about="a file is the .fst of a FAST 7 model"),
     *_SETTINGS,
     example='INCLUDE "swrt/turbines.wind"\nPRINT TURBINE(swrt_a, shaft_offset=0.09, lock="furl")',
     needs_session=True,
