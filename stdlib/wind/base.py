@@ -60,6 +60,11 @@ class Wind(ABC):
     def __repr__(self) -> str:
         return f"<Wind {self.name}>"
 
+    def _repr_html_(self) -> str:
+        from windlang.stdlib.plots.html import parts_html
+
+        return parts_html(self.summary())
+
 
 def as_points(t: ArrayLike, x: ArrayLike, y: ArrayLike, z: ArrayLike) -> tuple[list[Floats], tuple[int, ...]]:
     """The four coordinates as arrays that are not yet broadcast, and the shape that they broadcast to."""

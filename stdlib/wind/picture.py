@@ -12,18 +12,18 @@ _SPEED = "horizontal speed (m/s)"
 
 
 def field_figure(field: FullField) -> Figure:
-    return Figure(f"{field.name} at the hub", _against_time(field.hub_series()))
+    return Figure(field.name, _against_time(field.hub_series()))
 
 
 def uniform_figure(wind: UniformWind) -> Figure:
-    title, history = f"{wind.name}: {wind.notes[0]}", wind.history
+    history = wind.history
     changes = np.flatnonzero(np.diff(history[1:]).any(axis=0))
     if not changes.size:
-        return Figure(title, (*_profile(wind), *_against_time(wind.at_hub(np.array([0.0, wind.duration or 10.0])))))
+        return Figure(wind.name, (*_profile(wind), *_against_time(wind.at_hub(np.array([0.0, wind.duration or 10.0])))))
     time = history.time[: changes[-1] + 2]
     # Show that the last row holds, but not for so long that a transient is squeezed.
     time = time if wind.periodic else np.append(time, time[-1] + 0.1 * (time[-1] - time[0]))
-    return Figure(title, _against_time(wind.at_hub(time), _at_tips(wind, time)))
+    return Figure(wind.name, _against_time(wind.at_hub(time), _at_tips(wind, time)))
 
 
 def _against_time(hub: Table, elsewhere: tuple[Curve, ...] = ()) -> tuple[Panel, ...]:

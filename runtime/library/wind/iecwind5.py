@@ -170,7 +170,7 @@ def _is_condition(span: Span) -> bool:
 
 def _differences(name: nodes.Condition, meant: Condition, english: bool) -> Iterator[tuple[str, str]]:
     """Warnings and their hints, where IECWind's own file for this line has another name or other numbers."""
-    original = name.span.line_text[name.span.column - 1 :][:_NAME_WIDTH].rstrip().upper()
+    original = name.span.line_text[:_NAME_WIDTH].rstrip().upper()
     if original != name.name and name.span.column == 1:
         yield f"the file is {name.name}.wnd, where IECWind writes {original}.wnd", "it takes 9 characters of the line"
     speed = meant.speed * IECWIND_FEET_PER_METRE

@@ -107,4 +107,4 @@ def velocity(context: Context, wind: Wind, t: Floats, x: Floats, y: Floats, z: F
 def check_wind(workspace: Workspace, path: Path) -> None:
     from windlang.stdlib.formats.winds import read_wind
 
-    workspace.show(read_wind(path, warn=workspace.warn, locate=workspace.locate))
+    read_wind(path, warn=workspace.warn, locate=workspace.locate)
