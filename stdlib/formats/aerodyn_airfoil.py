@@ -10,8 +10,10 @@ from windlang.stdlib.formats.polar_rows import polar_of, polar_table
 from windlang.stdlib.rotor.geometry import Polar, PolarTable
 
 _MILLION = 1e6
+_MOST_MILLIONS = 1000  # a greater Reynolds number was typed in full
 _TITLE_LINES = 2
 _HEADER_LINES = 11  # the tables' Reynolds numbers, and ten constants of dynamic stall
+_FEWEST_HEADER_LINES = 8  # in AirfoilPrep's variant
 _WHAT = "the airfoil table"
 
 
@@ -39,7 +41,8 @@ def read_airfoil(
 
 def _table(reynolds: float, rows: list[Line], width: int, columns: list[int], warn: Warn) -> PolarTable:
     values = np.array([row.numbers(width, _WHAT) for row in rows])
-    return polar_table(reynolds * _MILLION, values[:, columns], [row.first.location for row in rows], warn)
+    reynolds *= _MILLION if reynolds < _MOST_MILLIONS else 1
+    return polar_table(reynolds, values[:, columns], [row.first.location for row in rows], warn)
 
 
 def _named_tables(file: InputFile, columns: tuple[int, ...] | None, warn: Warn) -> list[PolarTable]:
@@ -63,7 +66,7 @@ def _named_tables(file: InputFile, columns: tuple[int, ...] | None, warn: Warn) 
 
 
 def _after_titles(file: InputFile) -> list[Line]:
-    body = [line for line in file.lines if (line.first.location.line or 0) > _TITLE_LINES]
+    body = file.lines_after(_TITLE_LINES)
     # AirfoilPrep's variant has a third title, and its tables follow one another, each closed by EOT.
     return body[1:] if body and not body[0].first.is_number else body
 
@@ -90,19 +93,19 @@ def _positional_tables(file: InputFile, warn: Warn) -> list[PolarTable]:
 
 def _side_by_side(lines: list[Line], count: int, counter: Line, warn: Warn) -> list[PolarTable]:
     """Tables that share one column of angles, under their header lines."""
+    for line in lines:
+        line.refuse_decimal_comma()
     header = list(takewhile(lambda line: line.leading_numbers <= 2 * count, lines[:_HEADER_LINES]))
     rows = lines[len(header) :]
-    if not header or not rows:
+    if len(header) < _FEWEST_HEADER_LINES or not rows or header[0].leading_numbers < count:
         hint = "expected a line of Reynolds numbers, the stall constants, then rows of angle, lift and drag"
         raise counter.first.error(f"no table follows that fits a count of {count}", hint)
     reynolds = header[0].numbers(count, "Reynolds numbers")
-    for line in header:
-        line.refuse_decimal_comma()
-    width = max(row.leading_numbers for row in rows)
+    widest = max(rows, key=lambda row: row.leading_numbers)
+    width = widest.leading_numbers
     if width not in (1 + 2 * count, 1 + 3 * count):
-        rows[0].refuse_decimal_comma()
         hint = "a row holds the angle, then lift, drag and perhaps moment for each table"
-        raise rows[0].first.error(f"rows of {width} values do not fit a count of {count} tables", hint)
+        raise widest.first.error(f"a row of {width} values does not fit a count of {count} tables", hint)
     each = (width - 1) // count
     return [
         _table(reynolds[number], rows, width, [0, *range(1 + number * each, 1 + (number + 1) * each)], warn)

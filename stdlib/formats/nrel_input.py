@@ -108,6 +108,10 @@ class InputFile:
     def __contains__(self, name: str) -> bool:
         return name.upper() in self._named
 
+    def lines_after(self, titles: int) -> list[Line]:
+        """The lines below that many lines of free text, which may be blank."""
+        return [line for line in self.lines if (line.first.location.line or 0) > titles]
+
     def find_all(self, name: str) -> list[int]:
         """The positions in `lines` of the settings with this name."""
         return self._named.get(name.upper(), [])

@@ -56,7 +56,7 @@ def _column_numbers(table: Table, place: Location | None, warn: Warn) -> dict[st
             raise WindlangError(f"{len(found)} columns are titled as {quantity}", "keep one of them", place)
         if found:
             numbers[quantity] = found[0]
-    if len(letters) in (3, 4) and all(re.fullmatch(r"(c|col|column|channel)?\d*", title) for title in letters):
+    if len(letters) in (3, 4) and all(re.fullmatch(r"(chan)?\d*", title) for title in letters):
         numbers = dict(zip(_TITLES, range(1, len(letters) + 1), strict=False))
         warn(f"the columns have no titles, so they are read as {', '.join(numbers)}", "add a row of titles", place)
     if missing := [quantity for quantity in ("alpha", "cl", "cd") if quantity not in numbers]:

@@ -74,6 +74,8 @@ def solve(
     if unsolved:
         message = "some blade elements have no momentum balance, and are taken without induction"
         warn(message, "this happens far from a turbine's working range, or with polars that have no drag")
+    if not points.wind.all():
+        warn("the tip-speed ratio, Cp and Ct have no meaning in still air, and are NaN there")
     solution = blocks[0] if len(blocks) == 1 else _joined(blocks)
     if not np.isfinite(solution.power + solution.thrust).all():
         raise WindlangError("the rotor's loads are too large to compute", "check the sizes and units of the inputs")

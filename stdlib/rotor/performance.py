@@ -8,8 +8,8 @@ from windlang.stdlib.rotor.solution import OperatingPoints, RotorModel
 from windlang.stdlib.table import Table, View
 
 _ELEMENTS_AT_ONCE = 100_000  # a solution holds every element, and only its totals are kept
-_CHANNELS = {"wind": "m/s", "rpm": "rpm", "pitch": "deg", "tsr": "-", "power": "W", "thrust": "N", "torque": "N m"}
-_CHANNELS |= {"cp": "-", "ct": "-"}
+_TITLES = ("wind", "rpm", "pitch", "tsr", "power", "thrust", "torque", "cp", "ct")
+_UNITS = ("m/s", "rpm", "deg", "-", "W", "N", "N-m", "-", "-")
 
 
 def performance(
@@ -32,4 +32,4 @@ def performance(
         if count > size:
             progress(min(start + size, count), count)
     columns = (points.wind, points.rpm, points.pitch, *totals)
-    return Table(tuple(_CHANNELS), tuple(_CHANNELS.values()), columns, "performance", views)
+    return Table(_TITLES, _UNITS, columns, "PERFORMANCE", views)
