@@ -78,9 +78,9 @@ def entry_of(declared: Declaration) -> Entry:
 def _parameter_entry(parameter: Parameter) -> ParameterEntry:
     each = parameter.each if isinstance(parameter, Many) else parameter
     codes = each.choices() if any(each.choices().values()) else {}
-    facts = [each.about.rstrip("."), "" if codes else _takes(each), _default(parameter)]
-    if isinstance(each, Number) and each.unit_from:
-        facts.insert(1, f"in the unit that {each.unit_from} gives")
+    takes = "" if codes or _takes(each) in each.about else _takes(each)
+    unit = f"the code in {each.unit_from} gives its units" if isinstance(each, Number) and each.unit_from else ""
+    facts = [each.about.rstrip("."), takes, unit, _default(parameter)]
     return ParameterEntry(parameter.name, parameter.unit, "; ".join(filter(None, facts)), codes)
 
 
@@ -105,4 +105,6 @@ def _default(parameter: Parameter) -> str:
         return ""
     if isinstance(parameter.default, float | int):
         return f"default {text_of(to_value(parameter.default))}"
-    return f'default "{parameter.default}"' if isinstance(parameter.default, str) and parameter.default else "optional"
+    if isinstance(parameter.default, str) and parameter.default:
+        return f'default "{parameter.default}"'
+    return "" if parameter.about else "optional"

@@ -23,6 +23,7 @@ ENTRIES = list(all_entries())
 PAGES = [*sorted(ROOT.glob("*.md")), *sorted((ROOT / "docs").rglob("*.md"))]
 REFERENCE = ROOT / "docs" / "reference"
 BLOCK = re.compile(r"^( *)```(\w*)\n(.*?)^\1```", re.MULTILINE | re.DOTALL)
+ONLY_CHECKS = re.compile(r"^(ASSERT|MODE|INCV) ", re.MULTILINE)  # lines whose whole job is to pass or fail
 RESULTS = (events.Text, events.TableShown, events.Picture, events.Written, events.Beep)
 
 
@@ -54,12 +55,14 @@ def state_of(script):
 
 
 def run_with_effect(script, text, name):
-    """Run text, which has to show, write or change something. Its pictures have to draw."""
+    """Run text, which has to show, write, ask or change something. Its pictures have to draw."""
     before, seen = state_of(script), len(script.events)
+    script.answers = ["\n"]
     script.session.run(text, name=name)
     results = [event for event in script.events[seen:] if isinstance(event, RESULTS)]
     changed = [key for key, value in state_of(script).items() if before.get(key) is not value]
-    assert results or changed or "ASSERT" in text, f"this does nothing:\n{text}"
+    asked = not script.answers
+    assert results or changed or asked or ONLY_CHECKS.search(text), f"this does nothing:\n{text}"
     for event in results:
         if isinstance(event, events.Picture):
             assert "no values" not in draw(event.figure, 80, 24, colour=False, unicode=True)

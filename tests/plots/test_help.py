@@ -39,7 +39,7 @@ def test_a_declaration_is_all_that_help_needs(script, monkeypatch):
         "  More.",
         "",
         "  yaw (deg)  from the wind; a number, above -90 and at most 90",
-        "  speed      in the unit that units gives; a number",
+        "  speed      a number; the code in units gives its units",
         "  units      default 1",
         "               1  m/s",
         "               2  mph",
