@@ -26,6 +26,7 @@ class Display:
         self.errors = 0
         self.warnings = 0
         self._debug = debug
+        self._below_table = False
         self._progress = ProgressBars(streams.err)
         self._written: dict[Path, None] = {}
         self._reported: set[Exception] = set()
@@ -92,9 +93,14 @@ class Display:
         finally:
             self._progress.finish()
             self._reported.clear()
+            self._below_table = False
             self._mention_written()
 
     def _result(self, event: events.Text | events.TableShown | events.Picture) -> None:
+        is_table = isinstance(event, events.TableShown)
+        if is_table and self._below_table:
+            self.streams.out.line()
+        self._below_table = is_table
         match event:
             case events.Text(text):
                 self.streams.out.line(text)

@@ -40,28 +40,28 @@ def run(options: Namespace, streams: Streams) -> bool:
             return session, lambda: session.run(inputs.piped, kind=options.kind or Kind.SCRIPT, name=PIPED_NAME)
         return session, lambda: session.run_file(name, kind=options.kind)
 
-    stays = options.interactive and options.files
     if not options.interactive:
         inputs.warn_of_unused_values()
-    for name in options.files[:-1] if stays else options.files:
+    for name in options.files[:-1] if options.interactive else options.files:
         _, run_file = prepare(name)
         with display.reporting():
             run_file()
     if not options.interactive:
         return not display.errors
-    session, run_file = prepare(options.files[-1] if stays else STANDARD_INPUT)
+    last = options.files[-1] if options.files else STANDARD_INPUT
+    session, run_file = prepare(last)
     if streams.reads_terminal:
         from windlang.shell.repl.loop import Repl
 
         repl = Repl(session, inputs, display)
-        if stays:
-            repl.begin_with(options.files[-1], run_file, by_content=options.kind is None)
+        if last != STANDARD_INPUT:
+            repl.begin_with(last, run_file, by_content=options.kind is None)
         repl.run()
         return True
     # With nobody at a terminal, the piped lines take the place of those typed.
     with display.reporting():
         run_file()
-        if stays and STANDARD_INPUT not in options.files:
+        if STANDARD_INPUT not in (last, *options.files):
             session.run(inputs.piped, name=PIPED_NAME)
     return not display.errors
 

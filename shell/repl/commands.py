@@ -117,8 +117,7 @@ def _help(repl: "Repl", argument: str) -> None:
     commands = {f":{name} {each.argument}": each.summary for name, each in COMMANDS.items()}
     for heading, rows in (("command", commands), ("key", _KEYS)):
         repl.display.show(TableShown(Table.of([(heading, "", list(rows)), ("what it does", "", list(rows.values()))])))
-        repl.display.show(Text(""))
-    repl.display.show(Text("HELP lists the language's keywords and functions, and HELP NAME explains one."))
+    repl.display.show(Text("\nHELP lists the language's keywords and functions, and HELP NAME explains one."))
 
 
 def _quit(repl: "Repl", argument: str) -> None:

@@ -18,7 +18,7 @@ from windlang.shell.repl.scope import Scope
 
 _OPENERS = ("KEYWORD", "BLOCK_KEYWORD", "COMMAND", "WORD_COMMAND", "CHANNEL_COMMAND")
 # The start of a condition name, of a number with a point, or of any other word.
-_WORD = re.compile(r"\b(?:(?:ECD|EDC|EWS[VH])[-+]|EOGr[-+]|EWM|NWP)[\w.+-]*$|\b\d+\.\w*$|\w*$", re.IGNORECASE)
+_WORD = re.compile(r"(?:\b(?:(?:ECD|EDC|EWS[VH]|EOGr)[-+]|EWM|NWP)[\w.+-]*|\b\d+\.\w*|\w*)\Z", re.IGNORECASE)
 _OPEN_HOLE = re.compile(r"(?<!\{)\{([^{}:]*)$")
 _LONGEST_WORD = 200
 

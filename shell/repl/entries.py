@@ -67,14 +67,28 @@ def awaited(text: str, interpreter: Interpreter) -> Awaited | None:
         return None
     if not registry.KEYWORDS[lines[-1].keyword.text.upper()].form.has_rows:
         return None
-    # Only the keyword knows how many rows it takes.
-    with dry_run(workspace):
-        for line in lines:
-            try:
-                interpreter.execute(line, Kind.SCRIPT)
-            except WindlangError as error:
-                if line is lines[-1] and isinstance(error, RowsExhaustedError):
-                    what = error.message.removeprefix("expected ").removesuffix(" after this line")
-                    return Awaited(f"enter {what}", is_row=True)
-                break
+    return _awaited_row(lines, interpreter)
+
+
+def _awaited_row(lines: list[KeywordLine], interpreter: Interpreter) -> Awaited | None:
+    """Only the last line's keyword knows how many rows it takes, so it is tried."""
+    *earlier, block = lines
+    errors = _errors([*earlier, block], interpreter)
+    if errors and isinstance(errors[-1], RowsExhaustedError) and (errors[-1].line or 0) >= block.span.line:
+        what = errors[-1].message.removeprefix("expected ").removesuffix(" after this line")
+        fault = f"line {errors[0].line}: {errors[0].message}; " if errors[1:] else ""
+        return Awaited(f"{fault}enter {what}", is_row=True)
+    longer = block._replace(rows=block.rows + block.rows[-1:])
+    if block.rows and not errors and not _errors([*earlier, longer], interpreter):  # nothing has given their count
+        return Awaited("enter any further rows", is_row=True)
     return None
+
+
+def _errors(lines: list[KeywordLine], interpreter: Interpreter) -> list[WindlangError]:
+    try:
+        with dry_run(interpreter.workspace):
+            for line in lines:
+                interpreter.execute(line, Kind.SCRIPT)
+    except WindlangError as error:
+        return [error, *error.others]
+    return []

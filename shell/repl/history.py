@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from prompt_toolkit.history import FileHistory, History, InMemoryHistory, ThreadedHistory
+from prompt_toolkit.history import FileHistory, History, InMemoryHistory
 
 
 class _ForgivingHistory(FileHistory):
@@ -26,4 +26,4 @@ def lasting_history() -> History:
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     except (OSError, RuntimeError):
         return InMemoryHistory()
-    return ThreadedHistory(_ForgivingHistory(folder / "history"))
+    return _ForgivingHistory(folder / "history")

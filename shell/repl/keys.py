@@ -33,7 +33,8 @@ def key_bindings(completer: Completer, awaited: Callable[[str], Awaited | None])
         if waiting is None or re.search(r"\n\s*$" if waiting.is_row else r"\n\s*\n\s*$", buffer.text):
             buffer.validate_and_handle()
         else:
-            buffer.insert_text("\n" + _INDENT * waiting.depth)
+            buffer.newline(copy_margin=False)
+            buffer.insert_text(_INDENT * waiting.depth)
 
     @keys.add("escape", "enter", filter=typing)
     def add_line(event: KeyPressEvent) -> None:

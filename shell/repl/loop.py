@@ -14,7 +14,9 @@ from windlang.shell.repl.prompt import Prompt, ask
 from windlang.shell.repl.saving import literal
 from windlang.shell.repl.scope import Scope
 from windlang.shell.repl.transcript import Step, Transcript
+from windlang.shell.streams import counted
 from windlang.stdlib.formats.text import normalise
+from windlang.stdlib.table import Table
 
 
 class Repl:
@@ -38,9 +40,10 @@ class Repl:
         self.display.streams.out.line((f"windlang {__version__}", "bold"), "  HELP lists the language; Tab completes.")
         self.remark(f"REPL commands: {commands}")
         prompt = Prompt()
+        self.look_around()
         while not self.is_over:
             try:
-                self._turn(prompt)
+                self.enter(prompt.read(self.transcript.interpreter, self.scope))
             except KeyboardInterrupt:
                 continue
             except EOFError:
@@ -58,6 +61,9 @@ class Repl:
                 transcript.run_deck(text)
             else:
                 transcript.run_script(text)
+        before = self.scope
+        self.look_around()
+        self._mention_results(before)
 
     def look_around(self) -> None:
         """Take in the session as it now is."""
@@ -84,6 +90,12 @@ class Repl:
         except EOFError:
             return None
 
+    def _mention_results(self, before: Scope) -> None:
+        """In a script 2D_SWEEP and its like are silent, which at a prompt would look as if nothing had happened."""
+        for name, table in self.scope.results.items():
+            if name not in before.results or not _are_equal(table, before.results[name]):
+                self.remark(f"{name} now has {counted(len(table), 'row')}; enter {name} or PLOT {name} to see them")
+
     @contextmanager
     def _attempting(self) -> Iterator[None]:
         try:
@@ -92,6 +104,7 @@ class Repl:
         except KeyboardInterrupt:
             self.display.streams.err.line("\n", ("interrupted", "bold yellow"), ": the statement is undone")
 
-    def _turn(self, prompt: Prompt) -> None:
-        self.look_around()
-        self.enter(prompt.read(self.transcript.interpreter, self.scope))
+
+def _are_equal(one: Table, other: Table) -> bool:
+    pairs = zip(one.columns, other.columns, strict=False)
+    return one.titles == other.titles and all(mine.tobytes() == theirs.tobytes() for mine, theirs in pairs)

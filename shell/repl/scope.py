@@ -53,6 +53,12 @@ class Scope(NamedTuple):
         state = workspace.state
         return cls({**built_in, **state.variables}, dict(state.functions), conditions, workspace.table)
 
+    @property
+    def results(self) -> dict[str, Table]:
+        """The tables that keyword lines leave, such as `sweep`."""
+        read_only = (name for name, variable in registry.VARIABLES.items() if not variable.assign)
+        return {name: value for name in read_only if isinstance(value := self.variables.get(name), Table)}
+
     def follow(self, names: Sequence[str]) -> Value:
         """The value of a chain such as rotor.stations, or None."""
         value = self.variables.get(names[0]) if names else None

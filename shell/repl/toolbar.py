@@ -84,12 +84,13 @@ def _signature(frame: Frame, current: Parameter | None, width: int) -> Line:
 
 
 def _unit(frame: Frame, parameter: Parameter) -> str:
-    """Some units are set by a code, which may come later on the line."""
-    if not (isinstance(parameter, Number) and parameter.unit_from and frame.callee):
-        return parameter.unit
-    place, code = next(pair for pair in enumerate(frame.callee.parameters) if pair[1].name == parameter.unit_from)
-    typed = frame.arguments[place] if place < len(frame.arguments) else ""
-    return code.choices().get(typed, f"as {code.name} says")
+    return "in the unit given last" if _unit_code(frame, parameter) else parameter.unit
+
+
+def _unit_code(frame: Frame, parameter: Parameter | None) -> Parameter | None:
+    """The parameter at the end of the line whose code is this one's unit."""
+    name = parameter.unit_from if isinstance(parameter, Number) else ""
+    return next((each for each in frame.callee.parameters if each.name == name), None) if frame.callee else None
 
 
 def _about_argument(frame: Frame, cursor: Cursor, before: str, scope: Scope) -> str:
@@ -98,10 +99,13 @@ def _about_argument(frame: Frame, cursor: Cursor, before: str, scope: Scope) -> 
         return f"{cursor.word} {meaning}"
     if about := _about_word(cursor, before, scope):
         return about
+    if code := _unit_code(frame, current):
+        return f"{code.name}: {', '.join(map(' '.join, code.choices().items()))}"
     if not isinstance(callee, Declaration):
         return "a function of this session"
-    about = next((each.meaning for each in entry_of(callee).parameters if current and each.name == current.name), "")
-    return f"{current.name}: {about}" if current and current.about else callee.summary
+    if current and current.about:
+        return f"{current.name}: {entry_of(callee).parameters[callee.parameters.index(current)].meaning}"
+    return callee.summary
 
 
 def _about_word(cursor: Cursor, before: str, scope: Scope) -> str:

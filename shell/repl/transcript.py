@@ -47,8 +47,7 @@ class Transcript:
         raise_all(static_errors(program))
         for statement in program.body:
             lines = _whole_lines(statement)
-            in_place = "\n" * (statement.span.line - 1) + lines  # so that an error has the entry's line number
-            run = partial(self._session.run, in_place, name=TYPED_NAME)
+            run = partial(self._session.run, lines, name=TYPED_NAME)
             if isinstance(statement, nodes.Command) and statement.form is Form.WORD:
                 run()  # HELP is no part of the work
             else:
