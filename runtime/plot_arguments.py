@@ -1,7 +1,6 @@
-"""Makes a figure of what follows PLOT. Arrays carry no names, so these come from the tables and the typed text."""
+"""Makes a figure of what follows PLOT."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +8,7 @@ import numpy as np
 from windlang.lang import nodes
 from windlang.lang.nodes import Expression
 from windlang.runtime import registry
+from windlang.runtime.array_names import ArrayNames, NamedArray
 from windlang.runtime.library.core.tables import channel_number
 from windlang.runtime.pictures import figure_of
 from windlang.runtime.places import error_at, excerpt, placed
@@ -16,10 +16,8 @@ from windlang.runtime.values import Value, items_of, noun
 from windlang.runtime.workspace import Workspace
 from windlang.stdlib.errors import WindlangError
 from windlang.stdlib.plots.figure import Figure
-from windlang.stdlib.plots.views import Quantity, Trace, overlaid, panels_by_units, quantity, row_numbers, trace_in
+from windlang.stdlib.plots.views import Trace, overlaid, panels_by_units, quantity, row_numbers, trace_in
 from windlang.stdlib.table import Table
-
-_UNIT_CONSTANTS = {"KW": "kW", "MPH": "mph", "FT": "ft", "LBF": "lbf"}
 
 
 class Typed(NamedTuple):
@@ -30,11 +28,6 @@ class Typed(NamedTuple):
     name: str
 
 
-class _Placed(NamedTuple):
-    quantity: Quantity
-    table: Table | None  # whose rows the values go with
-
-
 def figure_of_arguments(workspace: Workspace, values: Sequence[Value]) -> Figure:
     """`values` are the unnamed arguments of the command under way."""
     written = [argument.value for argument in workspace.written_arguments]
@@ -43,11 +36,10 @@ def figure_of_arguments(workspace: Workspace, values: Sequence[Value]) -> Figure
     if isinstance(first.value, Table) and rest and all(_is_pick(each.value) for each in rest):
         return _picked_channels(first.value, rest)
     if rest and (isinstance(first.value, np.ndarray) or _is_words(first.value)):
-        x = _placed(workspace, first)
-        return _arrays(x, [(_placed(workspace, y), y) for each in rest for y in _items(each)])
+        return _arrays(workspace, first, [y for each in rest for y in _items(each)])
     items = [item for each in given for item in _items(each)]
     if isinstance(items[0].value, np.ndarray):
-        return _arrays(None, [(_placed(workspace, y), y) for y in items])
+        return _arrays(workspace, None, items)
     figures = [_figure(workspace, item) for item in items]
     return figures[0] if len(figures) == 1 else overlaid(figures, _distinct_names(items))
 
@@ -104,74 +96,30 @@ def _picked_channels(table: Table, picks: Sequence[Typed]) -> Figure:
     return Figure(table.name, panels_by_units([trace_in(table, y, x) for ys in chosen for y in ys]))
 
 
-def _arrays(x: _Placed | None, ys: Sequence[tuple[_Placed, Typed]]) -> Figure:
+def _arrays(workspace: Workspace, first: Typed | None, others: Sequence[Typed]) -> Figure:
+    """Arrays against the `first`, or without one each against its own axis."""
+    names = ArrayNames(workspace)
+    x = _named(names, first) if first else None
+    ys = [_named(names, typed) for typed in others]
+    ambiguous = len({y.name for y, _ in ys}) < len(ys)  # the same channel of several tables
     traces = []
-    for (y, table), typed in ys:
+    for (y, table), typed in zip(ys, others, strict=True):
         if x and len(x.quantity.values) != len(y.values):
             message = f"{y.name} has {len(y.values)} values, but {x.quantity.name} has {len(x.quantity.values)}"
-            raise error_at(
-                typed.node.span, message, "the first array is x; PLOT [a, b] draws each against its own axis"
-            )
-        table = (x.table or table) if x else table
-        if table is not None:
-            traces.append(trace_in(table, y, x.quantity if x else None))
-        else:
+            hint = "the first array is x; PLOT [a, b] draws each against its own axis"
+            raise error_at(typed.node.span, message, hint)
+        y = y._replace(name=typed.name) if ambiguous else y
+        table = x.table if x and x.table is not None else table
+        if table is None:
             traces.append(Trace(x.quantity if x else row_numbers(len(y.values)), y))
-    if len({trace.y.name for trace in traces}) < len(traces):  # the same channel of several tables
-        traces = [
-            each._replace(y=each.y._replace(name=typed.name)) for each, (_, typed) in zip(traces, ys, strict=True)
-        ]
+        else:
+            traces.append(trace_in(table, y, x.quantity if x else None))
     return Figure("", panels_by_units(traces))
 
 
-def _placed(workspace: Workspace, typed: Typed) -> _Placed:
-    """Name an array: as the channel that it is, or else as it was typed."""
+def _named(names: ArrayNames, typed: Typed) -> NamedArray:
     values = np.array(typed.value) if _is_words(typed.value) else typed.value
     if not isinstance(values, np.ndarray) or values.ndim != 1:
         hint = 'write PLOT x, y with two arrays, or PLOT table, "x", "y"; a file goes in file="name.png"'
         raise error_at(typed.node.span, f"expected an array to draw, found {noun(values)}", hint)
-    read = list(_tables_read(workspace, typed.node))
-    held = [value for value in (workspace.table, *workspace.state.variables.values()) if isinstance(value, Table)]
-    for table in (*read, *held):
-        for channel in table.channels():
-            if channel[2] is values:
-                return _Placed(Quantity(*channel), table)
-    source = next((table for table in read if len(table) == len(values) and _keeps_rows(typed.node)), None)
-    return _Placed(Quantity(*_name_and_units(typed), values), source)
-
-
-def _tables_read(workspace: Workspace, node: Expression) -> Iterator[Table]:
-    """The tables whose channels an expression reads as they stand. A DEF's own variables are out of reach."""
-    for part in nodes.walk(node):
-        match part:
-            case nodes.Field(target=nodes.Name(name)) | nodes.Index(target=nodes.Name(name)):
-                with suppress(WindlangError):
-                    if isinstance(value := workspace.lookup(name), Table):
-                        yield value
-            case nodes.ChannelNumber() if workspace.table is not None:
-                yield workspace.table
-            case nodes.Name(name) if workspace.table is not None and name not in workspace.state.variables:
-                if workspace.table.matches(name):
-                    yield workspace.table
-
-
-def _keeps_rows(node: Expression) -> bool:
-    """Whether each value stays in its row, as in 2*x or a filtered x. SORT(x) against time would be false."""
-    for part in nodes.walk(node):
-        match part:
-            case nodes.Call(function=word):
-                called = registry.find_function(word.text)
-                if not (called and (called.elementwise or called.name == "WHERE" or called.area == "series")):
-                    return False
-            case nodes.Index(position=position) if not isinstance(position, nodes.String | nodes.Number):
-                return False
-    return True
-
-
-def _name_and_units(typed: Typed) -> tuple[str, str]:
-    """`sweep.power / KW` is power in kW. Other arithmetic has no known units, and stands as typed."""
-    match typed.node:
-        case nodes.Operation(first, (nodes.Step("/", nodes.Name(constant)),)) if constant in _UNIT_CONSTANTS:
-            name = first.field.text if isinstance(first, nodes.Field) else excerpt(first.span)
-            return name, _UNIT_CONSTANTS[constant]
-    return typed.name, ""
+    return names.find(values, typed.node, typed.name)

@@ -134,6 +134,12 @@ def test_reference_is_current():
     assert not stale, "run python docs/make_reference.py"
 
 
+def test_the_script_of_the_readmes_plot_draws_it(tmp_path):
+    runpy.run_path(str(ROOT / "docs" / "make_plot.py"))["draw"](tmp_path)
+    made, kept = ((folder / "power-curves.png").read_bytes() for folder in (tmp_path, ROOT / "docs"))
+    assert made[:24] == kept[:24]  # a PNG of the same size: the pixels vary with matplotlib's version
+
+
 def prose_of(page):
     return BLOCK.sub("", page.read_text(encoding="utf-8"))
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from plots_support import plotted
-from support import Script
+from support import EXAMPLES, Script
 
 from windlang.runtime.session import interpreter_of
 from windlang.stdlib.table import Table, View
@@ -180,3 +180,18 @@ def test_the_winds_of_a_load_case_go_by_their_names(script):
     script('IEC class=2, category="A", hub_height=18, diameter=16, cut_in=4, rated=13, cut_out=25')
     speed, _ = plotted(script, 'PLOT DLC("1.4")').panels
     assert {curve.label for curve in speed.curves} == {f"ECD{s}R{by}" for s in "+-" for by in ("-2.0", "", "+2.0")}
+
+
+@pytest.mark.parametrize(
+    ("what", "labels"),
+    [
+        ("sweep.wind, sweep.power", ("wind (m/s)", "power (W)")),
+        ("sweep.cp", ("tsr", "cp")),
+        ('sweep, "thrust"', ("wind (m/s)", "thrust (N)")),
+    ],
+)
+def test_a_rotors_sweep_has_a_curve_for_each_pitch(script, what, labels):
+    script.run_file(EXAMPLES / "aerostar-rotor.ipt")("RPM_FIXED 50\nPITCH_SWEEP 0 2 2\nWIND_SWEEP 5 9 2 1\n2D_SWEEP")
+    figure = plotted(script, f"PLOT {what}")
+    assert axes(figure) == [labels]
+    assert [(label, len(x)) for label, x, _ in curves(figure)] == [("pitch 0 deg", 3), ("pitch 2 deg", 3)]
