@@ -15,8 +15,8 @@ from windlang.stdlib.errors import Location, Warn, WindlangError, raise_all
 from windlang.stdlib.wind.iec import IECWIND_FEET_PER_METRE, IecTurbine
 from windlang.stdlib.wind.uniform import UniformWind
 
-START = Number("start", unit="s", at_least=0, at_most=LARGEST)
-INFLOW = Number("inflow", unit="deg", above=-90, below=90)
+START = Number("start", at_least=0, at_most=LARGEST)
+INFLOW = Number("inflow", above=-90, below=90)
 HUB_HEIGHT = Number("hub_height", above=0, at_most=LARGEST)
 DIAMETER = Number("diameter", above=0, at_most=LARGEST)
 
@@ -46,9 +46,7 @@ class InputLines:
         except RowsExhaustedError as error:
             raise_all([*self.faults.values(), error])
         except WindlangError as error:
-            error.hint = f"line {self.rows.position} starts with {what}" + (
-                f"; {error.hint}" if "," in error.hint else ""
-            )
+            error.hint = error.hint or f"line {self.rows.position} starts with {what}"
             self.faults[parameter.name] = error
         self.locations[parameter.name] = self.rows.location(parameter.name)
         return self.values.get(parameter.name)
