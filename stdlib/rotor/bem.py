@@ -16,7 +16,7 @@ from windlang.stdlib.rotor.polar_lookup import PolarLookup
 from windlang.stdlib.rotor.solution import Elements, OperatingPoints, Solution
 from windlang.stdlib.units import RPM
 
-_BLOCK = 8192  # elements solved together, which keeps the work in the processor's cache
+_BLOCK = 16384  # elements solved together, which keeps the work in the processor's cache
 _FEWEST_SECTORS, _USUAL_SECTORS = 4, 8
 _UNLOADED = np.array([float(field.name == "loss") for field in fields(Elements)])[:, None, None]
 _NO_LOSS = 40.0  # an exponent at which Prandtl's factor is 1 to the last bit
@@ -74,10 +74,10 @@ def solve(
     if unsolved:
         message = "some blade elements have no momentum balance, and are taken without induction"
         warn(message, "this happens far from a turbine's working range, or with polars that have no drag")
-    if not points.wind.all():
+    if np.count_nonzero(points.wind) < count:
         warn("the tip-speed ratio, Cp and Ct have no meaning in still air, and are NaN there")
     solution = blocks[0] if len(blocks) == 1 else _joined(blocks)
-    if not np.isfinite(solution.power + solution.thrust).all():
+    if np.count_nonzero(np.isfinite(solution.power + solution.thrust)) < count:
         raise WindlangError("the rotor's loads are too large to compute", "check the sizes and units of the inputs")
     return solution
 
@@ -120,7 +120,7 @@ def _blade(rotor: Rotor, number: int) -> tuple[float | Floats | Ints, ...]:
 
 
 def _sectors(rotors: Sequence[Rotor], points: OperatingPoints) -> int:
-    if not (any(rotor.tilt or rotor.shear for rotor in rotors) or points.yaw.any()):
+    if not (any(rotor.tilt or rotor.shear for rotor in rotors) or np.count_nonzero(points.yaw)):
         return 1
     return rotors[0].sectors if rotors[0].sectors >= _FEWEST_SECTORS else _USUAL_SECTORS
 
@@ -162,7 +162,7 @@ def _solve_elements(
     """`angle` is that of the chord from the plane of rotation, in degrees; `turns` is false for a parked rotor."""
     undisturbed = np.sqrt(axial * axial + across * across)
     shape = undisturbed.shape
-    flat = np.empty((7, *shape))
+    flat = np.empty((7, *shape))  # filling its rows broadcasts each of the arrays of `Annuli`
     flat[0] = np.abs(axial) / undisturbed
     flat[1] = across / undisturbed
     flat[2] = blades.quarter_solidity * turns
@@ -170,16 +170,16 @@ def _solve_elements(
     flat[5], flat[6] = polars.place(-angle, undisturbed * (blades.chord / blades.viscosity), blades.station)
     flat = flat.reshape(7, -1)
     side = None
-    if not axial.min(initial=1) > 0:
+    if np.count_nonzero(axial <= 0):
         side = np.broadcast_to(np.where(axial < 0, -1.0, 1.0), shape).ravel()
-        flat[:3, undisturbed.ravel() == 0] = [[1], [0], [0]]
     annuli = Annuli(polars, swirl, side, flat[0], flat[1], flat[2], flat[3:5], flat[5], flat[6])
+    if np.count_nonzero(still := undisturbed.ravel() == 0):
+        annuli.axial[still], annuli.tangential[still], annuli.quarter_solidity[still] = 1, 0, 0
     inflow, unsolved = solve_inflow(annuli)
-    if unsolved.any():
-        annuli.quarter_solidity[unsolved] = 0
+    annuli.quarter_solidity[unsolved] = 0
     state = annuli.balance(inflow)
     slowing, normal = state.slowing, state.normal
-    if (braking := inflow < 0).any():
+    if np.count_nonzero(braking := inflow < 0):
         slowing = np.where(braking, annuli.balance(inflow, brake=True).slowing, slowing)
     # The flow through the disc and that across it each give the speed. Their least-squares mean is never 0 / 0.
     through, turning = state.sin * slowing, state.turning

@@ -83,12 +83,15 @@ class _Bracket(NamedTuple):
 
 
 def solve_inflow(annuli: Annuli) -> tuple[Floats, Bools]:
-    """Each element's inflow angle in radians, and where there is none. A negative one is the propeller brake."""
+    """Each element's inflow angle in radians, and where none balances, which keeps its undisturbed angle.
+
+    A negative angle is the propeller brake.
+    """
     bracket = _bracket(annuli)
     unsolved = _is_open(bracket)
-    if not unsolved.any():
+    if not np.count_nonzero(unsolved):
         return _root(annuli, bracket), unsolved
-    inflow = np.arctan2(annuli.axial, annuli.tangential)
+    inflow = _undisturbed(annuli)
     usual, rest = np.flatnonzero(~unsolved), np.flatnonzero(unsolved)
     inflow[usual] = _root(annuli.take(usual), _Bracket(*(values[usual] for values in bracket)))
     low, high = np.full(len(rest), -np.pi / 4), np.full(len(rest), -_EDGE)
@@ -98,7 +101,11 @@ def solve_inflow(annuli: Annuli) -> tuple[Floats, Bools]:
     bracket = _Bracket(low[found], at_low[found], high[found], at_high[found])
     inflow[braking] = _root(annuli.take(braking), bracket, brake=True)
     unsolved[braking] = False
-    return inflow, unsolved
+    return inflow, unsolved & (annuli.quarter_solidity != 0)
+
+
+def _undisturbed(annuli: Annuli) -> Floats:
+    return np.minimum(np.maximum(np.arctan2(annuli.axial, annuli.tangential), _EDGE), np.pi - _EDGE)
 
 
 def _is_open(bracket: _Bracket) -> Bools:
@@ -110,7 +117,7 @@ def _bracket(annuli: Annuli) -> _Bracket:
 
     Where stall allows several solutions this favours the one with the least induction.
     """
-    start = np.minimum(np.maximum(np.arctan2(annuli.axial, annuli.tangential), _EDGE), np.pi - _EDGE)
+    start = _undisturbed(annuli)
     at_start = annuli.balance(start).residual
     angle = _stepped(start, -_OVERSHOOT * at_start)
     bracket = _Bracket(angle, annuli.balance(angle).residual, start, at_start)

@@ -114,6 +114,13 @@ def test_a_rotor_in_still_air_takes_power():
     assert np.isnan(found.cp[0])
 
 
+def test_flow_in_the_plane_of_the_rotor_is_no_fault():
+    rotor, heard = sample_rotor(width=np.arange(8.0)), []
+    found = bem.solve([rotor], points([0, 10, 10], [60, 0, 60], 0, [0, 90, -90]), warn=lambda message, *rest: heard.append(message))
+    assert np.isfinite([found.power, found.thrust]).all()
+    assert ["still air" in message for message in heard] == [True]
+
+
 def test_no_element_in_any_flow_has_its_air_running_backwards():
     random = np.random.default_rng(0)
     wild = points(*random.uniform([0, -150, -180, -180], [30, 150, 180, 180], (3000, 4)).T)
