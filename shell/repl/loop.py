@@ -102,7 +102,7 @@ class Repl:
             with self.display.reporting():
                 yield
         except KeyboardInterrupt:
-            self.display.streams.err.line("\n", ("interrupted", "bold yellow"), ": the statement is undone")
+            self.display.streams.err.line("\n", ("interrupted", "bold yellow"), ": what was running is undone")
 
 
 def _are_equal(one: Table, other: Table) -> bool:
