@@ -64,7 +64,13 @@ def family_lines(files: AirfoilFiles, families: Sequence[Sequence[Node]], chosen
     for airfoil in files.airfoils:
         plain = airfoil.file.isprintable() and not set(airfoil.file) & set(" ,!#") and airfoil.file[0] != "*"
         yield airfoil.file if plain else f'"{airfoil.file}"'
-        numbers = airfoil.thickness, airfoil.stall_angle, airfoil.stall_delay, airfoil.most_lift, airfoil.insertion_angle
+        numbers = (
+            airfoil.thickness,
+            airfoil.stall_angle,
+            airfoil.stall_delay,
+            airfoil.most_lift,
+            airfoil.insertion_angle,
+        )
         yield "".join(_exact(value, 7, 3) for value in numbers[: 5 if delayed else 3])
     for name, added in (("BUMPCL", files.added_lift), ("BUMPCD", files.added_drag)):
         if added:

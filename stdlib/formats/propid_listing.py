@@ -33,9 +33,7 @@ def input_text(blueprint: Blueprint, airfoils: SegmentAirfoils, brake: BrakeMode
     return "".join(f"{line}\n" for line in _input_lines(blueprint, airfoils, brake, rpm))
 
 
-def _input_lines(
-    blade: Blueprint, airfoils: SegmentAirfoils, brake: BrakeModel, rpm: float
-) -> Iterator[str]:
+def _input_lines(blade: Blueprint, airfoils: SegmentAirfoils, brake: BrakeModel, rpm: float) -> Iterator[str]:
     count = len(blade.chord)
     yield from (" airscrew geometry", "", f" number of blades:{blade.blades:#4.{0 if blade.blades % 1 == 0 else 1}f}")
     yield f" blade radius, ft.:{blade.radius:6.2f} rotor rpm:{rpm:6.1f}"

@@ -102,7 +102,11 @@ def _curve_columns(file: CurveFile, analysis: Analysis, style: CurveStyle, versi
             capped = capped_curves(analysis, style.cap)
             if file is CurveFile.POWER:
                 return capped.wind, capped.power
-            return (capped.wind, capped.rpm) if sweep.follows_wind else (sweep.wind, analysis.by_curve(analysis.points.rpm))
+            return (
+                (capped.wind, capped.rpm)
+                if sweep.follows_wind
+                else (sweep.wind, analysis.by_curve(analysis.points.rpm))
+            )
         case CurveFile.CP if style.row_for_each_ratio and sweep.follows_wind:
             return sweep.speed, total(RotorQuantity.CP)[:, 0].reshape(len(sweep.pitch), -1)
         case CurveFile.CP:
@@ -146,7 +150,9 @@ def blade_text(file: BladeFile, blueprint: Blueprint, family: FamilyAirfoils | N
         formats = [fixed(12, 4), fixed(17, 5), fixed(10, 5), fixed(10, 5)]
         return format_rows([centres, level, weight, thickness], formats).text.decode("ascii")
     positions = np.append(centres[centres < 1], 1.0)
-    chord, twist, thickness = (extrapolated(positions, centres, each) for each in (blueprint.chord, blueprint.twist, thickness))
+    chord, twist, thickness = (
+        extrapolated(positions, centres, each) for each in (blueprint.chord, blueprint.twist, thickness)
+    )
     radius = positions * blueprint.radius
     first, second = {
         BladeFile.RELATIVE_CHORD: (positions, chord),

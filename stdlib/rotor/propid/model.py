@@ -172,7 +172,10 @@ def _rotor_remarks(rotor: Rotor, points: OperatingPoints) -> Iterator[tuple[str,
     # PROPID divides by cos(cone) in the solidity and again in the torque, where the lever arm should multiply by it.
     excess = float(np.cos(np.radians(rotor.cone))) ** -3 - 1
     if excess > _NOTICEABLE:
-        yield f"the PROPID model overstates the power of a rotor coned {rotor.cone:.3g} degrees by {excess:.1%}", _USE_BEM
+        yield (
+            f"the PROPID model overstates the power of a rotor coned {rotor.cone:.3g} degrees by {excess:.1%}",
+            _USE_BEM,
+        )
     if not points.wind.all():
         yield "the PROPID model has no answer in still air, so those rows hold 0", "start the wind above 0"
     airfoils = unscaled(rotor.airfoils)[0]

@@ -169,7 +169,11 @@ def take_sweep(workspace: Workspace, *, along_span: bool) -> Sweep:
         if conditions.wind_is_unused:
             workspace.warn("2D_SWEEP runs the last WIND_SWEEP, not the wind set after it", "give a new WIND_SWEEP")
         conditions = conditions._replace(wind=conditions.wind_sweep)
-    given: dict[Setting, Typed | int | None] = {"pitch": conditions.pitch, "rpm": conditions.rpm, "wind": conditions.wind}
+    given: dict[Setting, Typed | int | None] = {
+        "pitch": conditions.pitch,
+        "rpm": conditions.rpm,
+        "wind": conditions.wind,
+    }
     if missing := [setting for setting, value in given.items() if value is None]:
         needs = [line for setting in missing for line in _LINES[setting]]
         names = " or ".join(SETTING_NAMES[setting] for setting in missing)

@@ -17,3 +17,8 @@ def numbered_file(workspace: Workspace, number: int) -> str:
 def in_deck(workspace: Workspace) -> bool:
     """A deck has no PRINT, so its lines show their results. A script shows what it asks for."""
     return workspace.origin.kind is Kind.PROPID and not workspace.checking
+
+
+def picture_name(workspace: Workspace, what: str) -> str:
+    """Pictures carry their deck's name, so that several decks can share an output folder."""
+    return f"{workspace.origin.path.stem}-{what}" if workspace.origin.path else what

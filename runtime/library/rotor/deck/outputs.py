@@ -79,7 +79,9 @@ def _text(workspace: Workspace, file: _File) -> str:
         with_reynolds = not isinstance(unscaled(spans.rotor.airfoils)[0], SegmentAirfoils)
         if file in (SpanFile.REYNOLDS, SpanFile.REYNOLDS_AS_77) and not with_reynolds:
             workspace.warn(f"with AIRFOIL_MODE 1 file {file:d} holds 0, as in PROPID", "span.reynolds has the numbers")
-        return _legible(workspace, file, propid_results.span_text(file, spans, sweeps.centres, with_reynolds=with_reynolds))
+        return _legible(
+            workspace, file, propid_results.span_text(file, spans, sweeps.centres, with_reynolds=with_reynolds)
+        )
     curves, style = _needed(sweeps.curves, "2D_SWEEP"), sweeps.style._replace(cap=sweeps.cap)
     if file is CurveFile.CP and style.row_for_each_ratio and curves.sweep.follows_wind and len(curves.sweep.wind) > 1:
         workspace.warn("with LCOL45, file 45 holds the first wind speed only")
@@ -146,7 +148,9 @@ def wind_climate(workspace: Workspace, shape: float, gamma: float) -> None:
     Number("efficiency", above=0, at_most=1, default=1.0),
     example=f"{POWER_CURVE}GAEP 12 18 2 40",
 )
-def gross_energy(workspace: Workspace, first: float, last: float, step: float, cut_out: float, efficiency: float) -> None:
+def gross_energy(
+    workspace: Workspace, first: float, last: float, step: float, cut_out: float, efficiency: float
+) -> None:
     """Show the energy of a year in kWh, from the last power curve, for a range of mean winds, and write gaep.dat."""
     sweeps = workspace.get(Sweeps)
     analysis = _needed(sweeps.curves, "2D_SWEEP")
@@ -160,7 +164,9 @@ def gross_energy(workspace: Workspace, first: float, last: float, step: float, c
     if len(curves.power) > 1:
         workspace.warn(f"GAEP takes only the last of the sweep's {len(curves.power)} curves")
     weibull = workspace.get(WindClimate).weibull
-    energy = efficiency * np.array([annual_energy(curves.wind, curves.power[-1], mean, cut_out, weibull) for mean in means])
+    energy = efficiency * np.array(
+        [annual_energy(curves.wind, curves.power[-1], mean, cut_out, weibull) for mean in means]
+    )
     workspace.write_output("gaep.dat", propid_results.energy_text(means, energy))
     if not workspace.checking:
         workspace.show(Table.of([("mean_wind", "mph", means), ("energy", "kWh", energy)], "GAEP"))

@@ -174,9 +174,13 @@ def _blade_faults(blade: Blueprint) -> Iterator[WindlangError]:
     if blade.last_segment > count:
         yield WindlangError(f"IS2 is {blade.last_segment}, but the blade has {count} segments", "lower IS2")
     elif not blade.spans().width.any():
-        yield WindlangError("no segment of the blade is outside the hub and within IS1 to IS2", "check HUB, IS1 and IS2")
+        yield WindlangError(
+            "no segment of the blade is outside the hub and within IS1 to IS2", "check HUB, IS1 and IS2"
+        )
     if blade.shear and blade.hub_height <= 1:
-        yield WindlangError("with wind shear the hub has to be higher than the radius", "HH is the height over the radius")
+        yield WindlangError(
+            "with wind shear the hub has to be higher than the radius", "HH is the height over the radius"
+        )
 
 
 def change_lines(workspace: Workspace, keyword: str, **changes: Any) -> None:

@@ -11,10 +11,10 @@ from windlang.runtime.values import Value
 from windlang.runtime.workspace import Workspace
 from windlang.stdlib.codes import Coded
 from windlang.stdlib.errors import WindlangError
+from windlang.stdlib.rotor.propid.families import AirfoilFiles
 from windlang.stdlib.rotor.propid.momentum import BrakeModel, Options, TipMode
 from windlang.stdlib.rotor.propid.post_stall import PostStall
 from windlang.stdlib.rotor.propid.segment_tables import SegmentAirfoils
-from windlang.stdlib.rotor.propid.families import AirfoilFiles
 from windlang.stdlib.units import FOOT, SLUG_PER_CUBIC_FOOT
 
 _DENSITY_IN_SI = (0.3, 2.5)  # slug/ft^3; air in kg/m^3 lies here, and of fluids only water

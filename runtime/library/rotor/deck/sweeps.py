@@ -7,7 +7,7 @@ import numpy as np
 from windlang.runtime.declarations import keyword, variable
 from windlang.runtime.library.rotor.deck.analyses import analyse
 from windlang.runtime.library.rotor.deck.conditions import take_sweep
-from windlang.runtime.library.rotor.deck.dialect import in_deck
+from windlang.runtime.library.rotor.deck.dialect import in_deck, picture_name
 from windlang.runtime.library.rotor.deck.rotor_lines import RotorLines, current_rotor
 from windlang.runtime.parameters import Number
 from windlang.runtime.workspace import Workspace
@@ -29,7 +29,7 @@ class Sweeps(NamedTuple):
     cap: PowerCap = PowerCap()  # as it was when the curves were made
     spans: Analysis | None = None
     centres: Floats = np.zeros(0)  # of the segments that the spans were made with
-    count: int = 0
+    made: int = 0
 
 
 def _change_style(workspace: Workspace, **changes: Any) -> None:
@@ -58,11 +58,10 @@ def sweep_curves(workspace: Workspace) -> None:
     The results go to the table `sweep`, and wait for WRITE_FILES. A deck shows them.
     """
     analysis, sweeps = _run(workspace, "2D_SWEEP"), workspace.get(Sweeps)
-    workspace.put(sweeps._replace(curves=analysis, cap=sweeps.style.cap, count=sweeps.count + 1))
+    workspace.put(sweeps._replace(curves=analysis, cap=sweeps.style.cap, made=sweeps.made + 1))
     if in_deck(workspace):
         workspace.show(sweep_tables.shown_curves(analysis, sweeps.style.cap))
-        workspace.illustrate(_picture_name(workspace, "sweep"), last_sweep(workspace))
-        workspace.illustrate(_picture_name(workspace, "blade", numbered=False), analysis.rotor)
+        _illustrate(workspace, "sweep", last_sweep(workspace), analysis)
 
 
 @keyword("1D_SWEEP", example=f"{AEROSTAR}RPM_FIXED 50.3\nPITCH_FIXED 2.5\nWIND_FIXED 16 2\n1D_SWEEP\nPRINT span")
@@ -73,20 +72,15 @@ def sweep_span(workspace: Workspace) -> None:
     """
     analysis, sweeps = _run(workspace, "1D_SWEEP"), workspace.get(Sweeps)
     centres = workspace.get(RotorLines).blueprint.centres
-    workspace.put(sweeps._replace(spans=analysis, centres=centres, count=sweeps.count + 1))
+    workspace.put(sweeps._replace(spans=analysis, centres=centres, made=sweeps.made + 1))
     if in_deck(workspace):
         workspace.show(sweep_tables.shown_spans(analysis, centres))
-        workspace.illustrate(_picture_name(workspace, "span"), last_span(workspace))
-        workspace.illustrate(_picture_name(workspace, "blade", numbered=False), analysis.rotor)
+        _illustrate(workspace, "span", last_span(workspace), analysis)
 
 
-def _picture_name(workspace: Workspace, what: str, *, numbered: bool = True) -> str:
-    return picture_name(workspace, f"{what}{workspace.get(Sweeps).count}" if numbered else what)
-
-
-def picture_name(workspace: Workspace, what: str) -> str:
-    """Pictures carry their deck's name, so that several decks can share an output folder."""
-    return f"{workspace.origin.path.stem}-{what}" if workspace.origin.path else what
+def _illustrate(workspace: Workspace, name: str, table: Table, analysis: Analysis) -> None:
+    workspace.illustrate(picture_name(workspace, f"{name}{workspace.get(Sweeps).made}"), table)
+    workspace.illustrate(picture_name(workspace, "blade"), analysis.rotor)
 
 
 @variable("sweep")
