@@ -96,6 +96,7 @@ def runaway(name: str) -> WindlangError:
     return WindlangError(f"the run in {name} grows beyond any bound", hint)
 
 
+@np.errstate(all="ignore")  # an inertia next to nothing gives a step of 0, which the caller refuses
 def longest_step(turbine: Turbine) -> float:
     """The step in s that follows the turbine's stiffest spring and strongest damping: half of their time scale."""
     rotor, nacelle, hinge, drivetrain = turbine.rotor, turbine.nacelle, turbine.hinge, turbine.drivetrain
