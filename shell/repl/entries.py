@@ -44,10 +44,11 @@ def is_deck(text: str, workspace: Workspace) -> bool:
     script = parse_entry(text, Kind.SCRIPT, workspace)
     lines = [statement for statement in script.body if isinstance(statement, KeywordLine)]
     values = line_values(script)
-    names = [node.name for node in nodes.walk(tuple(values)) if isinstance(node, nodes.Name)]
+    alone = [statement.value for statement in script.body if isinstance(statement, nodes.Show)]
+    names = [node.name for node in (*nodes.walk(tuple(values)), *alone) if isinstance(node, nodes.Name)]
     table: Container[str] = workspace.table or ()
     known = [name in workspace.state.variables or name in registry.VARIABLES or name in table for name in names]
-    if script.errors or not all(known):  # remarks after the values
+    if script.errors or not all(known):  # remarks after the values, or a misspelt keyword
         return True
     in_column_one = all(statement.span.column == 1 for statement in lines)
     plain = all(isinstance(value, nodes.Number) or value.span.text[0] in "\"'" for value in values)

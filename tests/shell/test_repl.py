@@ -72,6 +72,8 @@ def test_a_silent_analysis_says_where_its_result_is(seat):
         (SWEEP, True),
         ("RD 25 feet\nCONE 2 (deg)", True),
         ("RD 25 radius\nCONE 2", True),
+        ("RD 25\nCONE 2\nIDEZ", True),
+        ("RD 25\nCONE 2\nr", False),
         ("RD 25", False),
         ("RD r\nCONE 2", False),
         ("RD (2*r)\nCONE 2", False),
