@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 _ALIASES = {"exit": "quit", "q": "quit", "variables": "vars", "who": "vars", "whos": "vars", "?": "help"}
 _WITH_COLON = re.compile(r"\s*(?::\s*(\S*)|(\?))\s*(.*)", re.DOTALL)
 _BARE = re.compile(r"\s*([a-zA-Z]{3,})(\(\))?\s*")
+_BARE_SAVE = re.compile(r"\s*save\s+([^\s,=]+\.wind[\"']?)\s*", re.IGNORECASE)  # SAVE itself takes two values
 _KEYS = {
     "Tab": "complete a name, a code or a path",
     "Enter": "run the entry once it is whole",
@@ -48,6 +49,8 @@ def find_command(text: str, scope: Scope) -> tuple[ReplCommand, str] | None:
         if argument and not COMMANDS[name].argument:
             raise WindlangError(f":{name} takes nothing after it")
         return COMMANDS[name], argument
+    if found := _BARE_SAVE.fullmatch(text):
+        return COMMANDS["save"], found[1]
     if found := _BARE.fullmatch(text):
         word, command = found[1], COMMANDS.get(_full_name(found[1]))
         taken = (

@@ -1,6 +1,5 @@
 """Judges what has been entered at the prompt: whether it is a deck, and whether more lines are needed."""
 
-from collections.abc import Container
 from typing import NamedTuple
 
 from windlang.lang import nodes
@@ -46,13 +45,18 @@ def is_deck(text: str, workspace: Workspace) -> bool:
     values = line_values(script)
     alone = [statement.value for statement in script.body if isinstance(statement, nodes.Show)]
     names = [node.name for node in (*nodes.walk(tuple(values)), *alone) if isinstance(node, nodes.Name)]
-    table: Container[str] = workspace.table or ()
-    known = [name in workspace.state.variables or name in registry.VARIABLES or name in table for name in names]
-    if script.errors or not all(known):  # remarks after the values, or a misspelt keyword
+    if script.errors or not _known_names(lines, workspace).issuperset(names):  # remarks, or a misspelt keyword
         return True
     in_column_one = all(statement.span.column == 1 for statement in lines)
     plain = all(isinstance(value, nodes.Number) or value.span.text[0] in "\"'" for value in values)
     return len(lines) == len(script.body) and in_column_one and plain and "{" not in text
+
+
+def _known_names(lines: list[KeywordLine], workspace: Workspace) -> set[str]:
+    """The names that have a value, and the words that these lines take bare, as ROTOR_MODEL takes bem."""
+    parameters = (each for line in lines for each in registry.KEYWORDS[line.keyword.text.upper()].parameters)
+    words = [word for each in parameters for choice in each.choices() for word in (choice.lower(), choice.upper())]
+    return {*workspace.state.variables, *registry.VARIABLES, *(workspace.table or ()), *words}
 
 
 def awaited(text: str, interpreter: Interpreter) -> Awaited | None:

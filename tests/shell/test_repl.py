@@ -74,6 +74,7 @@ def test_a_silent_analysis_says_where_its_result_is(seat):
         ("RD 25 radius\nCONE 2", True),
         ("RD 25\nCONE 2\nIDEZ", True),
         ("RD 25\nCONE 2\nr", False),
+        ("ROTOR_MODEL bem\nRD r", False),
         ("RD 25", False),
         ("RD r\nCONE 2", False),
         ("RD (2*r)\nCONE 2", False),
@@ -208,6 +209,6 @@ def test_save_asks_before_it_replaces_a_file_and_never_replaces_an_input(seat):
     seat.answers = ["", "y"]
     seat("x = 2", ":save a")
     assert replay("a.wind")["x"] == 1
-    seat(":save a", "x = 3", ":save a")
+    seat(":save a", "x = 3", 'save "a.wind"')
     assert replay("a.wind")["x"] == 3
     assert "is not overwritten" in seat('INCLUDE "a.wind"', ":save a")
