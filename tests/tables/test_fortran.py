@@ -77,23 +77,8 @@ def awkward_values():
 @pytest.mark.parametrize(
     "descriptor",
     [
-        "ES12.5",
-        "ES11.5",
-        "ES10.3E3",
-        "ES8.2E1",
-        "ES7.0",
-        "ES19.11",
-        "ES20.13",
-        "ES24.16E3",
-        "ES30.20",
-        "ES5.3",
-        "E12.3",
-        "E9.3",
-        "D14.6",
-        "F11.4",
-        "F5.4",
-        "F6.0",
-        "F40.12",
+        *("ES12.5", "ES11.5", "ES10.3E3", "ES8.2E1", "ES7.0", "ES19.11", "ES20.13", "ES24.16E3", "ES30.20", "ES5.3"),
+        *("E12.3", "E9.3", "D14.6", "F11.4", "F5.4", "F6.0", "F40.12"),
     ],
 )
 def test_arrays_are_written_like_single_values(descriptor):

@@ -9,7 +9,7 @@ from windlang.runtime.parameters import Numbers
 from windlang.runtime.values import Value
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import WindlangError
-from windlang.stdlib.series.sampling import check_rising, even_step, seconds_of_stamps, time_channel
+from windlang.stdlib.series.sampling import SECONDS_IN, check_rising, even_step, seconds_of_stamps, time_channel
 from windlang.stdlib.table import Table
 
 
@@ -39,6 +39,8 @@ def times_of(context: Context, time: Floats | None, rows: int, table: Table | No
             time = time * np.arange(rows)
     elif len(time) != rows:
         raise WindlangError(f"there are {len(time)} times for {rows} values", argument="time")
+    else:
+        time = _in_seconds(time, context.table if table is None else table)
     check_rising(time)
     return time
 
@@ -46,6 +48,13 @@ def times_of(context: Context, time: Floats | None, rows: int, table: Table | No
 def step_of(context: Context, time: Floats | None, rows: int, table: Table | None = None) -> float:
     """The time step in s, for an analysis that needs even steps. Uneven ones are an error."""
     return float(time) if time is not None and time.ndim == 0 else even_step(times_of(context, time, rows, table))
+
+
+def _in_seconds(time: Floats, table: Table | None) -> Floats:
+    """A channel of the table may be in minutes or hours."""
+    units = next((units for _, units, column in table.channels() if column is time), "") if table is not None else ""
+    with np.errstate(over="ignore"):
+        return time * SECONDS_IN.get(units.lower(), 1.0)
 
 
 def _default_times(table: Table | None, rows: int) -> Floats:
