@@ -16,6 +16,7 @@ from windlang.stdlib.rotor.geometry import Polar
 _TITLE_LINES = 2
 _FIELD = re.compile(r"[^\s,]+")
 _NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([ed][-+]?[0-9]+)?", re.IGNORECASE)
+_STEP_WIDTH = 1e-6  # degrees
 _LIFT_FIRST = [2, 0, 1]  # where a row of cl, cd, alpha has alpha, cl and cd
 
 
@@ -74,10 +75,18 @@ def read_propid_polar(path: Path, *, angle_first: bool | None = None, warn: Warn
         elif seen is not None and seen != angle_first:
             order, mode = ("alpha, cl, cd", 4) if seen else ("cl, cd, alpha", 3)
             raise WindlangError(f"the columns of this table are {order}", f"that is AIRFOIL_MODE {mode}", places[0])
-        tables.append(polar_table(reynolds, rows if angle_first else rows[:, _LIFT_FIRST], places, warn))
+        tables.append(polar_table(reynolds, _with_steps(rows if angle_first else rows[:, _LIFT_FIRST]), places, warn))
     if surplus := lines.more():
         warn("the last table has all its rows before this one, so the rest is ignored", "check the counts", surplus)
     return polar_of(tables, path.stem, Location(path))
+
+
+def _with_steps(rows: Floats) -> Floats:
+    """Real files give an angle twice where computed drag meets that of deep stall. It becomes a steep ramp."""
+    stepped = rows.copy()
+    for row in np.flatnonzero(rows[1:, 0] == rows[:-1, 0]) + 1:
+        stepped[row, 0] = stepped[row - 1, 0] + _STEP_WIDTH
+    return stepped
 
 
 def _shows_angle_first(rows: Floats) -> bool | None:

@@ -9,6 +9,7 @@ from windlang.runtime.library.rotor.deck.dialect import numbered_file
 from windlang.runtime.library.rotor.deck.settings import Switch, is_on
 from windlang.runtime.library.rotor.models import current_model
 from windlang.runtime.workspace import Workspace
+from windlang.stdlib.errors import Location, Warn
 from windlang.stdlib.rotor.geometry import Rotor
 from windlang.stdlib.rotor.propid.conditions import Analysis, Sweep
 from windlang.stdlib.rotor.propid.quantities import Results
@@ -39,11 +40,21 @@ def analyse(workspace: Workspace, rotor: Rotor, sweep: Sweep, task: str) -> Anal
     if workspace.checking:
         solution = _blank(rotor, len(points.wind))
     else:
-        solution = current_model(workspace)([rotor], points, warn=workspace.warn, progress=workspace.progress(task))
+        solution = current_model(workspace)([rotor], points, warn=warn_once(workspace), progress=workspace.progress(task))
     note_results(workspace, [Results(rotor, points, solution, slice(None))])
     last_curve = Results(rotor, points, solution, slice(-len(sweep.wind), None))
     workspace.put(Latest(last_curve, last_curve if len(sweep.wind) > 1 else workspace.get(Latest).over_winds))
     return Analysis(rotor, sweep, points, solution)
+
+
+def warn_once(workspace: Workspace) -> Warn:
+    """What a model has to say of a rotor is said at the first line that it concerns, not at each."""
+
+    def warn(message: str, hint: str = "", location: Location | None = None) -> None:
+        if all(notice.message != message for notice in workspace.warned):
+            workspace.warn(message, hint, location)
+
+    return warn
 
 
 def check_size(workspace: Workspace, rotor: Rotor, points: int) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 
 from windlang.runtime import events
 from windlang.runtime.declarations import keyword, variable
-from windlang.runtime.library.rotor.deck.analyses import Latest, Listing, check_size, note_results
+from windlang.runtime.library.rotor.deck.analyses import Latest, Listing, check_size, note_results, warn_once
 from windlang.runtime.library.rotor.deck.conditions import Points
 from windlang.runtime.library.rotor.deck.dialect import in_deck, picture_name
 from windlang.runtime.library.rotor.deck.dumps import DesignedCone
@@ -203,7 +203,7 @@ def _tolerances(workspace: Workspace, given: Specifications, equations: Sequence
 def _keep(workspace: Workspace, stage: _Stage, start: Design) -> None:
     iterate = stage.iterate
     for message, hint in iterate.remarks.items():
-        workspace.warn(message, hint)
+        warn_once(workspace)(message, hint)
     note_results(workspace, stage.analyses)
     if iterate.number:
         change_blade(workspace, iterate.design.blade)

@@ -57,7 +57,8 @@ def write_files(workspace: Workspace, numbers: tuple[int, ...]) -> None:
     for number in numbers:
         if number not in _FILES:
             hint = f"{_WRITTEN_BY[number]} writes it" if number in _WRITTEN_BY else "HELP WRITE_FILES lists the files"
-            workspace.warn(f"WRITE_FILES has no file {number}, so it is passed over", hint)
+            if not workspace.ledger.wrote(workspace.output_path(numbered_file(workspace, number))):
+                workspace.warn(f"WRITE_FILES has no file {number}, so it is passed over", hint)
             continue
         try:
             texts[number] = _text(workspace, _FILES[number])
