@@ -38,7 +38,8 @@ def _read_as(name, wind_name="field.wnd", tower=False):
         else:
             session.run('SAVE wind, "again.bts"')
         wind.velocity([0, 0.3], 0, 1, [45, 50])
-        wind.velocity(0, 0, 1, 5)
+        if getattr(wind, "tower", None):
+            wind.velocity(0, 0, 1, 5)
 
     return run
 
