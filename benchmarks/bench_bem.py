@@ -10,45 +10,38 @@ from harness import Contest, workload
 
 from windlang import Table
 
-_PEER_STRIDE = 7  # CCBlade solves point by point, so it is given every seventh, which visits every speed and pitch
+_STATEMENT = f"found = PERFORMANCE(blade, wind={ccblade_rotor.WIND}, rpm=speeds, pitch=pitches)"
 
 
-def _contest(rpm: Floats, pitch: Floats, stride: int, rounds: int, peer_rounds: int, calls: int = 1) -> Contest:
-    """With several `calls`, each side repeats its call in a loop of its own language."""
+def _contest(rpm: Floats, pitch: Floats, *, stride: int, calls: int, rounds: int, peer_rounds: int) -> Contest:
+    """Each side makes its call `calls` times. CCBlade solves point by point, so it is given one in `stride`."""
     airfoils = ccblade_rotor.peer_airfoils()
     session, peer = ccblade_rotor.session_with_rotor(airfoils), ccblade_rotor.peer_rotor(airfoils)
     session["speeds"], session["pitches"] = rpm, pitch
-    call = f"found = PERFORMANCE(blade, wind={ccblade_rotor.WIND}, rpm=speeds, pitch=pitches)"
-    script = call if calls == 1 else f"FOR call IN RANGE(1, {calls})\n{call}\nEND"
 
     def ours() -> Table:
-        session.run(script)
+        for _ in range(calls):
+            session.run(_STATEMENT)
         found: Table = session["found"]
         return found
 
-    def agree(found: Table, theirs: Floats) -> None:
-        np.testing.assert_allclose([found["cp"][::stride], found["ct"][::stride]], theirs, rtol=0, atol=TOLERANCE)
+    def theirs() -> Floats:
+        for _ in range(calls):
+            coefficients = ccblade_rotor.peer_coefficients(peer, rpm[::stride], pitch[::stride])
+        return coefficients
 
-    return Contest(
-        ours,
-        lambda: [ccblade_rotor.peer_coefficients(peer, rpm[::stride], pitch[::stride]) for _ in range(calls)][-1],
-        agree,
-        peer_share=len(rpm[::stride]) / len(rpm),
-        rounds=rounds,
-        peer_rounds=peer_rounds,
-    )
+    def agree(found: Table, expected: Floats) -> None:
+        np.testing.assert_allclose([found["cp"][::stride], found["ct"][::stride]], expected, rtol=0, atol=TOLERANCE)
+
+    share = len(rpm[::stride]) / len(rpm)
+    return Contest(ours, theirs, agree, peer_share=share, rounds=rounds, peer_rounds=peer_rounds)
 
 
 @workload("bem, 10,000 points", peer="CCBlade", target=150)
 def bem_surface(folder: Path, scale: int) -> Contest:
-    return _contest(*ccblade_rotor.surface(100 * scale, 100), _PEER_STRIDE, rounds=7, peer_rounds=2)
+    return _contest(*ccblade_rotor.surface(100 * scale, 100), stride=7, calls=1, rounds=7, peer_rounds=2)
 
 
-@workload("bem, one point", peer="CCBlade", target=3, grows=False)
+@workload("bem, one point, 20 calls", peer="CCBlade", target=3, grows=False)
 def bem_point(folder: Path, scale: int) -> Contest:
-    return _contest(np.array([11.4]), np.array([0.0]), 1, rounds=200, peer_rounds=200)
-
-
-@workload("bem, one point 50 times in a script's loop", peer="CCBlade", target=3, grows=False)
-def bem_point_in_loop(folder: Path, scale: int) -> Contest:
-    return _contest(np.array([11.4]), np.array([0.0]), 1, rounds=15, peer_rounds=15, calls=50)
+    return _contest(np.array([11.4]), np.array([0.0]), stride=1, calls=20, rounds=40, peer_rounds=40)

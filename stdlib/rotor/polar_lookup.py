@@ -15,6 +15,7 @@ Complexes: TypeAlias = NDArray[np.complex128]
 # All tables lie on one axis, in radians. Each covers three turns, so that a solver need not wrap its angles.
 _TABLE_SPACING = 20.0
 _CELLS_PER_RADIAN = 512
+_MOST_INDEXED = 250  # tables, whose index then takes 20 MB
 _FEW = 500  # places, below which a search costs less than the index
 
 
@@ -75,7 +76,7 @@ class PolarLookup:
         return lower + blend * (self._read(place + _TABLE_SPACING) - lower) if self.uses_reynolds else lower
 
     def _read(self, place: Floats) -> Complexes:
-        if place.size < _FEW:
+        if place.size < _FEW or len(self._tables) > _MOST_INDEXED:
             return np.asarray(np.interp(place, self._knots, self._values))
         # A uniform grid only finds the row. The values come from the table's own rows, so its kinks stay sharp.
         first_row, row_end, slopes = self._index

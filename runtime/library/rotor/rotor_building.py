@@ -127,6 +127,7 @@ def make_rotor(
 
 
 def _check_stations(context: Context, radius: Floats, hub_radius: float, tip_radius: float) -> None:
+    context.limits.check("sweep", len(radius), "stations")
     if not len(radius) or (np.diff(radius) <= 0).any():
         raise WindlangError("the stations must rise from root to tip, each once", argument="radius")
     if hub_radius >= tip_radius:
