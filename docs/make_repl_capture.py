@@ -15,7 +15,7 @@ sys.path.insert(0, str(ROOT / "tests"))
 
 from shell_support import Terminal  # noqa: E402
 
-SIZE = (96, 30)  # columns and lines
+SIZE = (100, 31)  # columns and lines
 CELL_WIDTH, CELL_HEIGHT, MARGIN = 8.4, 18, 14  # px
 BACKGROUND, FOREGROUND = "#1b2028", "#d8dee6"
 PALETTE = {

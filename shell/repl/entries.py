@@ -80,7 +80,10 @@ def _awaited_row(lines: list[KeywordLine], interpreter: Interpreter) -> Awaited 
     *earlier, block = lines
     errors = _errors([*earlier, block], interpreter)
     if errors and isinstance(errors[-1], RowsExhaustedError) and (errors[-1].line or 0) >= block.span.line:
-        what = errors[-1].message.removeprefix("expected ").removesuffix(" after this line")
+        # The error for an empty row tells what the row holds.
+        empty = block._replace(rows=(*block.rows, nodes.Row((), block.span.after)))
+        usages = [each.hint for each in _errors([*earlier, empty], interpreter) if each.hint.startswith("write ")]
+        what = usages[-1].removeprefix("write ") if usages else "the next row"
         fault = f"line {errors[0].line}: {errors[0].message}; " if errors[1:] else ""
         return Awaited(f"{fault}enter {what}", is_row=True)
     longer = block._replace(rows=block.rows + block.rows[-1:])

@@ -68,7 +68,7 @@ def _complete(buffer: Buffer, found: list[Completion]) -> None:
         return
     start, shared = best[0].start_position, os.path.commonprefix([each.text for each in best])  # noqa: RUF071
     adds = len(shared.lstrip('"')) > -start and all(each.start_position == start for each in best)
-    if len(best) == 1 or adds:
+    if len(best) == 1 or (adds and not shared.isdigit()):  # half a code would read as another code
         buffer.apply_completion(Completion(shared, start))
     else:
         buffer.complete_state = CompletionState(buffer.document, found)

@@ -51,9 +51,15 @@ def test_a_data_block_waits_for_as_many_rows_as_the_session_says(seat):
     assert seat.repl.transcript.workspace.state.slots == state
 
 
+def test_a_design_block_waits_for_its_targets_and_then_its_variables(seat):
+    seat(ROTOR, "DP 1 50.3 2.5 16 2")
+    lines = ["NEWT2SDDP 100 9 10 8 2", "1 -.03", "2 -.06", "1 1 1  2 100  2 .0001"]
+    assert [seat.awaits("\n".join(lines[:count])) is None for count in range(1, 5)] == [False, False, False, True]
+
+
 def test_a_faulty_row_is_named_while_its_block_goes_on(seat):
     seat("NS_NSEC 3 1")
-    assert seat.awaits("CH_TW\n0.1 6\n0.1").what == "line 3: twist is missing; enter row 3 of 3 of CH_TW"
+    assert seat.awaits("CH_TW\n0.1 6\n0.1").what == "line 3: twist is missing; enter row 3 of 3 of CH_TW as chord twist"
 
 
 def test_a_data_block_with_no_count_waits_for_an_empty_line(seat):

@@ -56,6 +56,7 @@ def seat(tmp_path, monkeypatch):
         ('LOAD "ru', "runs/", "runs/"),
         ("LOAD ", '"runs/', "runs/"),
         ("x = READ_TABLE('runs/g", "gust 1.out'", "gust 1.out"),
+        ("NEWT1ISWP ", "300", "300 peak power (kW)"),
         ("WRITE_FILES ", "40", "40 power against wind speed"),
         ("WRITE_FILES 45 4", "40", "40 power against wind speed"),
         ("HELP WIND_S", "WIND_SWEEP", "WIND_SWEEP"),
