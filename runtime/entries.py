@@ -107,4 +107,4 @@ def _default(parameter: Parameter) -> str:
         return f"default {text_of(to_value(parameter.default))}"
     if isinstance(parameter.default, str) and parameter.default:
         return f'default "{parameter.default}"'
-    return "" if parameter.about else "optional"
+    return "optional"

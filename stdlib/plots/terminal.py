@@ -12,6 +12,7 @@ from windlang.stdlib.plots.preparation import (
     bar_width,
     cell_edges,
     drawable,
+    extent,
     is_blank,
     legend_places,
     one_line,
@@ -24,7 +25,7 @@ _COLOURS = {"blue": 34, "yellow": 33, "green": 32, "red": 31, "magenta": 35, "cy
 _MARKS = "*+ox#@%=~&$:"
 _MARGIN = 8  # columns for the numbers on the vertical axis, the same in every panel so that they line up
 _NARROWEST, _WIDEST = 30, 140
-_FEWEST_ROWS, _MOST_ROWS = 7, 19
+_FEWEST_ROWS, _MOST_ROWS = 8, 19
 _ROWS_ROUND_A_PANEL = 5
 
 
@@ -73,6 +74,8 @@ def _panel(panel: Panel, look: _Look) -> tuple[list[str], list[str]]:
     if panel.matrix:
         xs, ys = [cell_edges(panel.matrix.x)], [cell_edges(panel.matrix.y)]
     across, up = Scale.around(xs, panel.log_x), Scale.around(ys, panel.log_y)
+    if not panel.matrix and len(heading) + len(reach := _reach(panel)) < look.width - 1:
+        heading += reach.rjust(look.width - 1 - len(heading))
     margin = max(_MARGIN, *(len(text) + 1 for _, text in up.ticks((look.rows + 1) // 2)))
     columns = max(look.width - margin - 2, 10)
     if panel.equal_scales and not (panel.log_x or panel.log_y):
@@ -88,6 +91,12 @@ def _panel(panel: Panel, look: _Look) -> tuple[list[str], list[str]]:
         x_ticks = list(zip(places, (one_line(name, 12) for name in panel.x_names), strict=True))
     framed = _framed(body, x_ticks, up.ticks((look.rows + 1) // 2), margin, columns, look.unicode)
     return [heading, *framed, " " * margin + one_line(panel.x_label, columns).center(columns)], _legend(key, look)
+
+
+def _reach(panel: Panel) -> str:
+    """The least and greatest value, which a few rows of characters cannot show closely."""
+    least, greatest = (f"{value + 0.0:.5g}" for value in extent([curve.y for curve in panel.curves]))
+    return least if least == greatest else f"{least} to {greatest}"
 
 
 def _outline(bars: Curve, panel: Panel) -> Curve:
@@ -148,15 +157,17 @@ def _raster(series: Sequence[_Series], columns: int, rows: int, marks: str, colo
     """Set the series as Braille dots, or each in its own one of `marks`. Later ones cover earlier ones."""
     from uniplot import plot_to_string
 
+    # The axes end in the middle of the outer characters, where their numbers stand. A Braille character is 2 by 4 dots.
+    beside, above = (0.0, 0.0) if marks else (0.25 / (columns - 1), 0.375 / (rows - 1))
     text = plot_to_string(
         # uniplot fails on a series with no value, so each ends with a gap and a point outside the picture.
         xs=[np.append(each.x, [np.nan, -1.0]) for each in series],
         ys=[np.append(each.y, [np.nan, -1.0]) for each in series],
         lines=[each.joined for each in series],
-        x_min=0.0,
-        x_max=1.0,
-        y_min=0.0,
-        y_max=1.0,
+        x_min=-beside,
+        x_max=1 + beside,
+        y_min=-above,
+        y_max=1 + above,
         width=columns,
         height=rows,
         x_labels=False,

@@ -43,6 +43,7 @@ def test_points_stand_level_with_their_numbers():
     text = plain(one_curve([0, 50, 100], [0, 10, 4], "points"))
     marks = {number: row.index("*") + 9 for number, row in rows_of(text) if "*" in row}
     numbers = text.splitlines()[-2]
+    assert text.splitlines()[0].split() == ["y", "0", "to", "10"]
     assert marks.keys() == {"0", "10", "4"}
     assert (marks["0"], marks["10"], marks["4"]) == (numbers.index("0"), (9 + 78) // 2, numbers.index("100") + 1)
 
@@ -62,6 +63,12 @@ def test_axes_are_marked_with_round_numbers_in_their_true_places(scale, texts):
     values = np.array(texts, dtype=float)
     assert list(written) == texts
     assert places == pytest.approx(((np.log10(values) if scale.log else values) - scale.low) / (scale.high - scale.low))
+
+
+def test_dots_fall_in_the_characters_that_marks_would():
+    figure = one_curve(*np.random.default_rng(3).random((2, 60)), "points")
+    dots, marks = (draw(figure, 80, 24, colour=False, unicode=unicode).splitlines()[1:-3] for unicode in (True, False))
+    assert [re.sub(r"\S", "*", row[9:]) for row in dots] == [row[9:] for row in marks]
 
 
 def test_a_missing_value_leaves_a_gap():
