@@ -43,7 +43,7 @@ def run_job(workspace: Workspace, rows: Rows) -> None:
         workspace.fail(each)
     run = _Run(workspace, job, [name for name, _ in read.files])
     if echo_name:
-        run.write(echo_name, encoded([*opening_lines("echo"), *lines.echo]))
+        run.write(echo_name, [encoded([*opening_lines("echo"), *lines.echo])])
     with Executor(workspace.settings.jobs, workspace.settings.cluster) as executor:
         (run.file_by_file if job.options.aggregate_root is None else run.aggregate)(executor, files)
 
@@ -120,9 +120,9 @@ class _Run:
         self._listed = listed
         self._written: list[str] = []
 
-    def write(self, name: str, text: bytes) -> None:
+    def write(self, name: str, pieces: Sequence[bytes]) -> None:
         with ExitStack() as opened:
-            self._open(opened, name).write(text)
+            self._open(opened, name).writelines(pieces)
 
     def file_by_file(self, executor: Executor, files: Sequence[DataFile]) -> None:
         workspace, job = self._workspace, self._job
@@ -141,7 +141,7 @@ class _Run:
             analysed.append((file, found.statistics))
             rows += found.rows
         for name, text in results.overviews(job, analysed, workspace.warn) if analysed else ():
-            self.write(name, text)
+            self.write(name, [text])
         self._sum_up(len(analysed), rows)
 
     def aggregate(self, executor: Executor, files: Sequence[DataFile]) -> None:
@@ -163,8 +163,8 @@ class _Run:
 
             figures = whole.write(survey, subject, append)
         self._illustrate(figures)
-        for file, text in whole.modified_data() if job.options.modified_data else ():
-            self.write(f"{file.root}.mod", text)
+        for file, pieces in whole.modified_data() if job.options.modified_data else ():
+            self.write(f"{file.root}.mod", pieces)
         self._sum_up(len(used), survey.rows)
 
     def _open(self, opened: ExitStack, name: str) -> BinaryIO:

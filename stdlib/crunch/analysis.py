@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeVar
 from windlang.stdlib.crunch import pictures
 from windlang.stdlib.crunch.job import DataFile, Job
 from windlang.stdlib.crunch.passes import Survey, Tally, first_step, survey_of, tally_of
-from windlang.stdlib.crunch.results import Append, Report, Subject, modified_data, overview_names
+from windlang.stdlib.crunch.results import Append, Findings, Report, Subject, modified_data, needs_passes, overview_names
 from windlang.stdlib.crunch.stages import Record, azimuth_sums_of, completed, read_record
 from windlang.stdlib.errors import Location, Progress, Warn, WindlangError
 from windlang.stdlib.executor import Executor
@@ -21,30 +21,29 @@ _Result = TypeVar("_Result")
 
 class FileResults(NamedTuple):
     rows: int
-    texts: dict[str, bytes]  # by the name of the result file
+    texts: dict[str, list[bytes]]  # the pieces of each result file, by its name
     statistics: dict[int, Statistics]  # of the channels that have a summary or an extrapolation
     figures: dict[str, Figure]
 
 
 def analyse_file(job: Job, file: DataFile, warn: Warn) -> FileResults:
     """Everything that a job makes of one file. It writes nothing, so it can run on any worker."""
-    parts: dict[str, list[bytes]] = {}
+    texts: dict[str, list[bytes]] = {}
+    findings = Findings([], {})
     with about_file(file.path, warn) as warn:
         record = read_record(job, file, warn)
         sums = azimuth_sums_of(job, record)
         record = completed(job, record, sums)
-        survey = survey_of(job, record, warn)
-        subject = Subject(file.root, [file])
-        report = Report(job, subject, survey, lambda name, text: parts.setdefault(name, []).append(text), warn)
-        statistics, figures = report.write([tally_of(job, survey, record)], sums)
+        if needs_passes(job):
+            survey = survey_of(job, record, warn)
+            subject = Subject(file.root, [file])
+            report = Report(job, subject, survey, lambda name, text: texts.setdefault(name, []).append(text), warn)
+            findings = report.write([tally_of(job, survey, record)], sums)
         if job.options.modified_data:
-            parts[f"{file.root}.mod"] = [modified_data(job, record, warn)]
-    return FileResults(
-        record.rows,
-        {name: b"".join(texts) for name, texts in parts.items()},
-        {channel: statistics[channel - 1] for _, channel in overview_names(job)},
-        {**pictures.channels(job, record), **figures} if job.pictures else {},
-    )
+            texts[f"{file.root}.mod"] = modified_data(job, record, warn)
+    statistics = {channel: findings.statistics[channel - 1] for _, channel in overview_names(job)}
+    figures = {**pictures.channels(job, record), **findings.figures} if job.pictures else {}
+    return FileResults(record.rows, texts, statistics, figures)
 
 
 class Aggregate:
@@ -87,7 +86,7 @@ class Aggregate:
         report = Report(self._job, subject, survey, append, self._warn)
         return report.write((tally for _, tally in tallies), self._sums).figures
 
-    def modified_data(self) -> Iterator[tuple[DataFile, bytes]]:
+    def modified_data(self) -> Iterator[tuple[DataFile, list[bytes]]]:
         return self._again("modified data", partial(_modified_data, self._job, self._sums))
 
     def _sifted(self, name: str, task: Callable[[Record, Warn], _Result]) -> Iterator[tuple[DataFile, _Result]]:
@@ -124,5 +123,5 @@ def _tally(job: Job, sums: AzimuthSums | None, survey: Survey, record: Record, w
     return tally_of(job, survey, completed(job, record, sums))
 
 
-def _modified_data(job: Job, sums: AzimuthSums | None, record: Record, warn: Warn) -> bytes:
+def _modified_data(job: Job, sums: AzimuthSums | None, record: Record, warn: Warn) -> list[bytes]:
     return modified_data(job, completed(job, record, sums), warn)

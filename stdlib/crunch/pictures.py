@@ -21,7 +21,8 @@ def channels(job: Job, record: Record) -> dict[str, Figure]:
     every = range(1, len(record.columns) + 1)
     shown = [n for n in dict.fromkeys([job.wind, *every[len(job.inputs) :], *every]) if n not in (0, job.time)]
     panels = [Panel(x_label, _label(record.headings[n - 1]), (Curve(times, record.channel(n)),)) for n in shown]
-    return _figures(record.file.root, panels[:_MOST_PANELS])
+    note = f"Left out: {len(panels) - _MOST_PANELS} of {len(panels)} channels." if panels[_MOST_PANELS:] else ""
+    return {record.file.root: Figure(record.file.name, tuple(panels[:_MOST_PANELS]), note)} if panels else {}
 
 
 def azimuth_averages(root: str, headings: Sequence[Heading], sums: AzimuthSums) -> dict[str, Figure]:

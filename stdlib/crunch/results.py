@@ -55,6 +55,11 @@ def overview_names(job: Job) -> list[tuple[str, int]]:
     return [(f"{headings[number - 1].name}.{suffix}", number) for number, suffix in dict.fromkeys(asked)]
 
 
+def needs_passes(job: Job) -> bool:
+    """Whether a job asks for more than modified data."""
+    return bool(any(result_names(job, "")) or overview_names(job) or job.azimuth_averages.channels)
+
+
 def _channel_file(job: Job, root: str, channel: int, suffix: str) -> str:
     return f"{root}_{job.headings()[channel - 1].name}.{suffix}"
 
@@ -69,10 +74,10 @@ def _warn_of_overflow(job: Job, name: str, sheet: Sheet, warn: Warn) -> None:
         warn(message, "ES12.5 fits any ordinary value")
 
 
-def modified_data(job: Job, record: Record, warn: Warn) -> bytes:
+def modified_data(job: Job, record: Record, warn: Warn) -> list[bytes]:
     sheet = _sheet(job)
     above = sheet.headings([each.name for each in record.headings], [each.units for each in record.headings])
-    text = encoded(above[:2]) + sheet.rows(record.columns)
+    text = [encoded(above[:2]), *sheet.rows(record.columns)]
     _warn_of_overflow(job, f"{record.file.root}.mod", sheet, warn)
     return text
 
@@ -210,8 +215,8 @@ class Report:
         if name not in self._sheets:
             self._sheets[name] = _sheet(self._job)
             self._append(name, encoded([*self._header(what), *above]))
-        if len(columns[0]):
-            self._append(name, self._sheets[name].rows(columns))
+        for piece in self._sheets[name].rows(columns):
+            self._append(name, piece)
 
     def _header(self, what: str, suffix: str = "") -> list[str]:
         job, survey, (_, files, skipped) = self._job, self._survey, self._subject

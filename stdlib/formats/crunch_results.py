@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from windlang.stdlib.formats.fortran import NumberFormat, format_rows
+from windlang.stdlib.formats.fortran import NumberFormat, format_blocks
 
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")  # in any locale
 _LINE_END = "\r\n"
@@ -36,15 +36,15 @@ class Sheet:
         self._format = number_format
         self._separator = "\t" if tabs else ""
 
-    def rows(self, columns: Sequence[ArrayLike]) -> bytes:
-        """Lines of nothing but numbers. This is the fast way, for long tables."""
-        text, overflowed = format_rows(columns, self._format, self._separator, _LINE_END)
-        self.overflowed += overflowed
-        return text
+    def rows(self, columns: Sequence[ArrayLike]) -> list[bytes]:
+        """Lines of nothing but numbers, in pieces. This is the fast way, for long tables."""
+        blocks = list(format_blocks(columns, self._format, self._separator, _LINE_END))
+        self.overflowed += sum(block.overflowed for block in blocks)
+        return [block.text for block in blocks]
 
     def numbers(self, values: ArrayLike, *, blank_zeros: bool = False) -> list[str]:
         listed = np.asarray(values, dtype=np.float64).tolist()
-        cells = self.rows([listed]).decode("ascii").split(_LINE_END)[:-1]
+        cells = b"".join(self.rows([listed])).decode("ascii").split(_LINE_END)[:-1]
         if blank_zeros and self._separator:
             return [cell if value else "" for cell, value in zip(cells, listed, strict=True)]
         return cells

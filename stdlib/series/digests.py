@@ -10,7 +10,7 @@ from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import Warn, WindlangError
 from windlang.stdlib.series.fatigue import equivalent_load, goodman_ranges
 from windlang.stdlib.series.peaks import Extremes, extremes_of
-from windlang.stdlib.series.rainflow import Cycles, count_cycles
+from windlang.stdlib.series.rainflow import Cycles, cycles_in_parts
 from windlang.stdlib.series.samples import count_missing, warn_of_missing
 from windlang.stdlib.series.sampling import check_rising, time_channel
 from windlang.stdlib.series.statistics import Moments, Statistics, crossings_of, median_of, moments_of, rate_of
@@ -123,9 +123,12 @@ class Counting(NamedTuple):
         ultimate, fixed_mean = item_for(self.ultimates, position), item_for(self.fixed_means, position)
         return cycles._replace(ranges=goodman_ranges(cycles.ranges, cycles.means, ultimate, fixed_mean))
 
-    def cases(self, channels: int, *others: Floats | None) -> int:
-        """How many results there are: one for each channel, or for a single channel one for each value."""
-        sizes = {each.size for each in (self.slopes, self.ultimates, self.fixed_means, *others) if each is not None}
+    def cases(self, channels: int, others: int = 1) -> int:
+        """How many results there are: one for each channel, or for a single channel one for each value.
+
+        `others` is the number of values of a further argument.
+        """
+        sizes = {others, *(each.size for each in (self.slopes, self.ultimates, self.fixed_means) if each is not None)}
         if len((sizes | {channels}) - {1}) > 1 or 0 in sizes:
             message = f"{' and '.join(map(str, sorted(sizes - {1})))} values do not fit {channels} channels"
             raise WindlangError(message, "give one value for all the channels, or one for each")
@@ -139,24 +142,26 @@ def item_for(values: Floats, position: int) -> float:
 class Wear(NamedTuple):
     channel: Channel
     slope: float
-    amount: float  # what `measure` made of the cycles
-    coverage: float  # the share of the rows that are not missing
+    parts: Floats  # what `measure` made of each part of the cycles; NaN for a channel without samples
+    missing: int
 
 
 def measure_wear(
-    counting: Counting, measure: Callable[[Cycles, int], float], cases: int, run: Run, warn: Warn
+    counting: Counting, measure: Callable[[Cycles, int], float], least_cases: int, run: Run, warn: Warn
 ) -> list[Wear]:
-    """Count each channel once, and measure its cycles for each case. A channel without samples gives NaN."""
-    channels, found = run.channels(counting.picks), []
-    for position in range(counting.cases(len(channels), np.empty(cases))):
-        channel = channels[position % len(channels)]
-        if position < len(channels):
-            cycles = count_cycles(run.samples(channel), counting.half_weight)
-            coverage = 1 - count_missing(run.samples(channel)) / len(run.table)
-        amount = measure(counting.corrected(cycles, position), position) if coverage else math.nan
-        found.append(Wear(channel, item_for(counting.slopes, position), amount, coverage))
-    missing = {each.channel: round((1 - each.coverage) * len(run.table)) for each in found}
-    warn_of_missing(((channel.title, count) for channel, count in missing.items()), len(run.table), warn)
+    """Count each channel once, and give `measure` its cycles with the position of each case that is about it."""
+    channels, rows, found = run.channels(counting.picks), len(run.table), []
+    cases = counting.cases(len(channels), least_cases)
+    for first, channel in enumerate(channels):
+        positions = range(first, cases, len(channels))
+        missing = count_missing(run.samples(channel))
+        parts = [
+            [measure(counting.corrected(cycles, at), at) if missing < rows else math.nan for at in positions]
+            for cycles in cycles_in_parts(run.samples(channel), counting.half_weight)
+        ]
+        for position, of_case in zip(positions, np.transpose(parts), strict=True):
+            found.append(Wear(channel, item_for(counting.slopes, position), of_case, missing))
+    warn_of_missing(dict.fromkeys((each.channel.title, each.missing) for each in found), rows, warn)
     return found
 
 
@@ -175,9 +180,7 @@ def equivalent_loads(counting: Counting, cycles: float | None, run: Run, warn: W
         return equivalent_load(counted.ranges, counted.counts, item_for(counting.slopes, position), 1)
 
     found = []
-    for channel, slope, load, coverage in measure_wear(counting, in_one_cycle, 1, run, warn):
-        number = cycles or seconds * coverage
-        found.append(
-            EquivalentLoad(channel, slope, number, equivalent_load(np.array([load]), np.ones(1), slope, number))
-        )
+    for channel, slope, parts, missing in measure_wear(counting, in_one_cycle, 1, run, warn):
+        number = cycles or seconds * (1 - missing / len(run.table))
+        found.append(EquivalentLoad(channel, slope, number, equivalent_load(parts, np.ones(len(parts)), slope, number)))
     return found

@@ -3,8 +3,6 @@
 Loads are ranges, peak to peak, in any unit. Reference: G. J. Hayman (2012), MLife Theory Manual, NREL.
 """
 
-import math
-
 import numpy as np
 
 from windlang.stdlib.arrays import Floats
@@ -64,10 +62,9 @@ def edges_between(speeds: Floats) -> Floats:
         return np.concatenate([[max(2 * centres[0] - middles[0], 0)], middles, [2 * centres[-1] - middles[-1]]])
 
 
-@np.errstate(over="ignore")
-def weibull_shares(edges: Floats, mean_wind: float, shape: float) -> Floats:
+@np.errstate(all="ignore")
+def weibull_shares(edges: Floats, scale: float, shape: float) -> Floats:
     """The share of the time that the wind spends between each pair of edges, in m/s."""
-    scale = mean_wind / math.gamma(1 + 1 / shape)
     return -np.diff(np.exp(-((edges / scale) ** shape)))
 
 

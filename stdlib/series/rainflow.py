@@ -4,7 +4,7 @@ With half cycles weighted 0.5 the totals are those of ASTM E1049. Reference: S. 
 Simple rainflow counting algorithms, International Journal of Fatigue 4(1).
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +12,8 @@ import numpy as np
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.series.samples import Bins, present
 
+_SAMPLES_IN_CACHE = 100_000
+_POINTS_LEFT_OF_BLOCK = 4_000  # fewer are swept faster together with those of the other blocks
 _FEWEST_POINTS_TO_SWEEP = 64
 _LEAST_YIELD = 0.01  # cycles closed for each point swept; below it the sweeps would take quadratic time
 
@@ -48,22 +50,55 @@ class Count(NamedTuple):
 
 def count_cycles(samples: Floats, half_weight: float = 0.5) -> Cycles:
     """Every cycle of a history, the residue's last. Missing samples are passed over."""
-    closed, residue = close_cycles(samples)
-    return Cycles.joined([closed, residue_cycles(residue, half_weight)])
+    return Cycles.joined(list(cycles_in_parts(samples, half_weight)))
+
+
+def cycles_in_parts(samples: Floats, half_weight: float) -> Iterator[Cycles]:
+    """The same a part at a time, which is faster for a caller that only sums over them."""
+    left: list[Floats] = []
+    yield from _closed_in_blocks(samples, left)
+    closed, residue = _closed_across(left)
+    yield Cycles.joined([closed, residue_cycles(residue, half_weight)])
 
 
 def close_cycles(samples: Floats, *, in_order: bool = False) -> Count:
     """Take the closed cycles out of a history. `in_order` lists them as they close, which is far slower."""
-    points = turning_points(present(samples))
-    starts, ends = [], []
-    while not in_order and len(points) >= _FEWEST_POINTS_TO_SWEEP:
+    if in_order:
+        return _one_by_one(turning_points(present(samples)))
+    left: list[Floats] = []
+    parts = list(_closed_in_blocks(samples, left))
+    closed, residue = _closed_across(left)
+    return Count(Cycles.joined([*parts, closed]), residue)
+
+
+def _closed_in_blocks(samples: Floats, left: list[Floats]) -> Iterator[Cycles]:
+    """Sweep each block while it is in the cache, and add its open points to `left`.
+
+    A cycle that closes within a block closes in the whole history too.
+    """
+    for start in range(0, len(samples) or 1, _SAMPLES_IN_CACHE):
+        closed, points = _swept(present(samples[start : start + _SAMPLES_IN_CACHE]), _POINTS_LEFT_OF_BLOCK)
+        left.append(points)
+        yield closed
+
+
+def _closed_across(left: list[Floats]) -> Count:
+    closed, points = _swept(np.concatenate(left), _FEWEST_POINTS_TO_SWEEP)
+    last, residue = _one_by_one(points)
+    return Count(Cycles.joined([closed, last]), residue)
+
+
+def _swept(samples: Floats, fewest: int) -> tuple[Cycles, Floats]:
+    """Sweep while that pays. Give the cycles closed, and the turning points that are left."""
+    points = turning_points(samples)
+    starts, ends = [points[:0]], [points[:0]]
+    while len(points) >= fewest:
         start, end, points = _sweep(points)
         starts.append(start)
         ends.append(end)
         if len(start) < _LEAST_YIELD * len(points):
             break
-    start, end, residue = _one_by_one(points)
-    return Count(Cycles.between(np.concatenate([*starts, start]), np.concatenate([*ends, end]), 1.0), residue)
+    return Cycles.between(np.concatenate(starts), np.concatenate(ends), 1.0), points
 
 
 def residue_cycles(residue: Floats, half_weight: float) -> Cycles:
@@ -109,7 +144,7 @@ def _sweep(points: Floats) -> tuple[Floats, Floats, Floats]:
     return points[1:].take(at), points[2:].take(at), points.compress(keep)
 
 
-def _one_by_one(points: Floats) -> tuple[Floats, Floats, Floats]:
+def _one_by_one(points: Floats) -> Count:
     stack: list[float] = []
     starts, ends = [], []
     for point in points.tolist():
@@ -121,4 +156,4 @@ def _one_by_one(points: Floats) -> tuple[Floats, Floats, Floats]:
             ends.append(end)
             del stack[-2:]
         stack.append(point)
-    return np.array(starts, dtype=np.float64), np.array(ends, dtype=np.float64), np.array(stack, dtype=np.float64)
+    return Count(Cycles.between(np.array(starts), np.array(ends), 1.0), np.array(stack))

@@ -5,7 +5,7 @@ import sys
 import time
 
 import pytest
-import series_support as tasks
+import executor_support as tasks
 from support import ROOT
 
 from windlang.stdlib.errors import WindlangError
@@ -62,10 +62,10 @@ def test_a_host_script_needs_no_main_guard(tmp_path):
     host = tmp_path / "host.py"
     host.write_text(
         f"import sys; sys.path.append({str(ROOT / 'tests')!r})\n"
-        "import series_support\n"
+        "import executor_support\n"
         "from windlang.stdlib.executor import Executor\n"
         "with Executor(2) as executor:\n"
-        "    print(dict(executor.map(series_support.square, [1, 2])))\n"
+        "    print(dict(executor.map(executor_support.square, [1, 2])))\n"
     )
     done = subprocess.run([sys.executable, host], capture_output=True, text=True, timeout=120, check=False)
     assert (done.stdout, done.stderr) == ("{1: 1, 2: 4}\n", "")

@@ -1,5 +1,6 @@
 """Fatigue, of one run or many. Loads are ranges, peak to peak."""
 
+import math
 from functools import partial
 from typing import Any
 
@@ -105,13 +106,13 @@ def miner(
     """
     counting = _counting(context, picks, slopes, ultimates, fixed_means, half_weight)
     measure = partial(_damage, slopes, strengths, life, lower_slope)
-    cases = _cases(context, counting, len(series) if isinstance(series, np.ndarray | Table) else 0, strengths)
+    cases = _cases(context, counting, len(series) if isinstance(series, np.ndarray | Table) else 0, strengths.size)
     if counted := _given_cycles(series, counting):
         return _plain([measure(counting.corrected(counted, at), at) for at in range(cases)], counting, strengths)
     runs = Runs(context, "MINER", series, None)
     found = runs.map(partial(digests.measure_wear, counting, measure, cases))
     rows: list[tuple[int, Wear]] = [(position, each) for position, wear in found for each in wear]
-    damage = [each.amount for _, each in rows]
+    damage = [sum(each.parts.tolist()) for _, each in rows]
     if isinstance(series, np.ndarray):
         return _plain(damage, counting, strengths)
     labels = runs.labels([(position, each.channel) for position, each in rows])
@@ -159,22 +160,24 @@ class _RunWinds(Parameter):
     SERIES,
     _SLOPES,
     _RunWinds("wind", unit="m/s", about="the wind channel's title, or an array with a speed for each run"),
-    Number("mean_wind", unit="m/s", above=0, about="the site's annual mean"),
-    Number("shape", at_least=0.1, default=2.0, about="of the Weibull distribution; 2 is Rayleigh's"),
+    Number("mean", unit="m/s", above=0, default=None, about="the site's mean wind speed at hub height"),
+    Number("shape", at_least=0.1, at_most=100, default=2.0, about="Weibull's k; 2 is Rayleigh's distribution"),
+    Number("scale", unit="m/s", above=0, default=None, about="Weibull's c, in place of mean"),
     Number("years", above=0, default=20.0),
     Number("cycles", above=0, default=None, about="the equivalent number in the whole life; by default one a second"),
     Array("edges", unit="m/s", at_least=0, default=None, about="of the wind bins; by default halfway between runs"),
     *_COUNTING,
     TIME,
-    example=f'{SAMPLE_FILES}\nPRINT LIFETIME_DEL(FILES("runs/*.outb"), m=10, wind="Wind", mean_wind=7.5, channels="Flap")',
+    example=f'{SAMPLE_FILES}\nPRINT LIFETIME_DEL(FILES("runs/*.outb"), m=10, wind="Wind", mean=7.5, channels="Flap")',
 )
 def lifetime_load(
     context: Context,
     series: Any,
     slopes: Floats,
     wind: Picks | Floats,
-    mean_wind: float,
+    mean: float | None,
     shape: float,
+    scale: float | None,
     years: float,
     cycles: float | None,
     edges: Floats | None,
@@ -192,6 +195,10 @@ def lifetime_load(
     of the life that the runs stand for.
     """
     counting = _counting(context, picks, slopes, ultimates, fixed_means, half_weight)
+    if scale is None and mean is not None:
+        scale = mean / math.gamma(1 + 1 / shape)
+    elif scale is None or mean is not None:
+        raise WindlangError("give the site's wind once: as mean= or as scale=")
     runs = Runs(context, "LIFETIME_DEL", series, time)
     if isinstance(wind, np.ndarray) and len(wind) != len(runs.names):
         raise WindlangError(f"there are {len(wind)} wind speeds for {len(runs.names)} runs", argument="wind")
@@ -205,7 +212,7 @@ def lifetime_load(
         found.append((speed, duration, *(each.load for each in loads)))
     speeds, durations, *per_second = np.array(found).T
     edges = fatigue.edges_between(speeds) if edges is None else edges
-    bin_shares = fatigue.weibull_shares(edges, mean_wind, shape)
+    bin_shares = fatigue.weibull_shares(edges, scale, shape)
     shares = fatigue.run_shares(speeds, durations, edges, bin_shares)
     if (unserved := bin_shares.sum() - shares.sum()) > 1e-9:
         context.warn(f"wind bins without runs, {unserved:.2%} of the life, do no damage", "add runs, or widen the bins")
@@ -237,9 +244,9 @@ def _counting(
     return Counting(picks, slopes, half_weight, ultimates, fixed_means)
 
 
-def _cases(context: Context, counting: Counting, rows: int, *others: Floats) -> int:
+def _cases(context: Context, counting: Counting, rows: int, others: int = 1) -> int:
     """The number of results for one channel, refused if the work is beyond the limits."""
-    cases = counting.cases(1, *others)
+    cases = counting.cases(1, others)
     context.limits.check("array", max(rows, 1000) * cases if cases > 100 else 0, "values")
     return cases
 

@@ -60,7 +60,7 @@ def rainflow(
         counts += matrix
     columns = [("range", units, np.repeat(ranges.centres, means.number)), ("count", "", counts.ravel())]
     if not mean_bins:
-        return Table.of(columns, name, [View("range", ("count",), style="bars")])
+        return Table.of(columns, name, [View("range", ("count",), style="bars", log_y=True)])
     columns.insert(1, ("mean", units, np.tile(means.centres, bins)))
     return Table.of(columns, name, [View("mean", ("range", "count"), style="matrix")])
 

@@ -1,11 +1,10 @@
-"""What the tests of time series and Crunch jobs share."""
+"""Tasks for the tests of the executor. Its workers import them from here."""
 
 import os
 import time
 
 from windlang.stdlib.errors import Location, WindlangError
 
-# Tasks for the executor. Workers import them from here.
 
 
 def square(number, warn):
