@@ -6,7 +6,6 @@ import time
 from windlang.stdlib.errors import Location, WindlangError
 
 
-
 def square(number, warn):
     if number == 3:
         raise WindlangError("three is bad", "avoid it", Location("three.txt", 3))

@@ -7,7 +7,15 @@ from typing import NamedTuple, TypeVar
 from windlang.stdlib.crunch import pictures
 from windlang.stdlib.crunch.job import DataFile, Job
 from windlang.stdlib.crunch.passes import Survey, Tally, first_step, survey_of, tally_of
-from windlang.stdlib.crunch.results import Append, Findings, Report, Subject, modified_data, needs_passes, overview_names
+from windlang.stdlib.crunch.results import (
+    Append,
+    Findings,
+    Report,
+    Subject,
+    modified_data,
+    needs_passes,
+    overview_names,
+)
 from windlang.stdlib.crunch.stages import Record, azimuth_sums_of, completed, read_record
 from windlang.stdlib.errors import Location, Progress, Warn, WindlangError
 from windlang.stdlib.executor import Executor

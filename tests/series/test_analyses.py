@@ -50,13 +50,11 @@ def test_statistics_say_what_they_leave_out(script):
     assert script.warnings == ["missing values are left out: 1 of a, 3 of b, in 3 rows"]
 
 
-@pytest.mark.parametrize(
-    ("arguments", "cut_off", "kind"),
-    [("low_pass=2", 2, "low"), ("high_pass=0.3", 0.3, "high"), ("low_pass=2, high_pass=0.3", (0.3, 2), "band")],
-)
-def test_the_filter_is_butterworth_both_ways_from_rest(arguments, cut_off, kind):
-    coefficients = signal.butter(1, cut_off, kind, fs=20)
-    expected = signal.lfilter(*coefficients, signal.lfilter(*coefficients, NOISE)[::-1])[::-1]
+@pytest.mark.parametrize("edges", [{"low": 2}, {"high": 0.3}, {"low": 2, "high": 0.3}])
+def test_the_filter_is_a_butterworth_edge_or_two_run_both_ways_from_rest(edges):
+    sections = np.vstack([signal.butter(1, cut_off, kind, fs=20, output="sos") for kind, cut_off in edges.items()])
+    expected = signal.sosfilt(sections, signal.sosfilt(sections, NOISE)[::-1])[::-1]
+    arguments = ", ".join(f"{kind}_pass={cut_off}" for kind, cut_off in edges.items())
     assert_allclose(value(f"FILTER(x, {arguments}, time=0.05)", x=NOISE), expected, atol=1e-10)
 
 

@@ -4,8 +4,8 @@ import subprocess
 import sys
 import time
 
-import pytest
 import executor_support as tasks
+import pytest
 from support import ROOT
 
 from windlang.stdlib.errors import WindlangError

@@ -83,7 +83,7 @@ def test_check_finds_every_fault_at_once_and_writes_nothing(script):
         ({"peaks": "1|2|T|h|2 T MEAN T 3"}, "both thresholds must be MEAN"),
         ({"peaks": "1|2|T|h|2 T 4 T 3"}, "may not exceed"),
         ({"pmf": "1|2000000000|h|2 0 0"}, "the limit is"),
-        ({"pmf": "2000000000|2|h|2 0 0"}, "found a divider"),
+        ({"extrapolation": "2000000000|h|2 1 0.5"}, "found a divider"),
         ({"summary": "2|2 3", "calculated": "1|1|h|LOAD - 1"}, "two channels would both write"),
     ],
 )

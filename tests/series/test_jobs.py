@@ -154,7 +154,9 @@ def test_raw_cycles_as_numad_asks_for_them(script):
     assert script.warnings == []
 
 
-@pytest.mark.parametrize(("heading", "row"), [("Column, Max Range", "2 0 0 0"), ("Column, Half-cycle", "2, 1, 0, 0, 0")])
+@pytest.mark.parametrize(
+    ("heading", "row"), [("Column, Max Range", "2 0 0 0"), ("Column, Half-cycle", "2, 1, 0, 0, 0")]
+)
 def test_old_jobs_close_their_half_cycles(script, heading, row):
     write_data(script, Load=ASTM)
     run_job(script, version="2.81", rainflow=f"1|1|F|F|0|1|{heading}|{row}")

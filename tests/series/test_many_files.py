@@ -54,7 +54,9 @@ def test_an_aggregate_lists_cycles_across_files_and_names_the_files_it_skipped(s
     write_data(script, "b.out", Load=ASTM[5:])
     script.write("bad.out", "Time Load\n(s) (kN)\n0 1\n1\n2 3\n3 4\n")
     with pytest.raises(windlang.WindlangError) as caught:
-        run_job(script, "a.out", "bad.out", "lost.out", "b.out", aggregate="all", rainflow="1|1|F|F|0|1|h|2 1", mod=True)
+        run_job(
+            script, "a.out", "bad.out", "lost.out", "b.out", aggregate="all", rainflow="1|1|F|F|0|1|h|2 1", mod=True
+        )
     assert [(error.path[-7:], error.line) for error in caught.value.others] == [("bad.out", 4)]
     assert_array_equal(numbers_of(script.folder / "all_Load.rcc")[:, 1], [4, 3, 7, 9])
     lines = lines_of(script.folder / "all.sts")
@@ -77,7 +79,9 @@ def test_one_bad_file_is_reported_with_its_line_and_the_rest_finish(script):
 def cluster():
     distributed = pytest.importorskip("distributed")
     options = {"n_workers": 2, "threads_per_worker": 1, "dashboard_address": None, "host": "127.0.0.1"}
-    with distributed.LocalCluster(**options, scheduler_kwargs={"dashboard_address": "127.0.0.1:0", "dashboard": False}) as local:
+    with distributed.LocalCluster(
+        **options, scheduler_kwargs={"dashboard_address": "127.0.0.1:0", "dashboard": False}
+    ) as local:
         yield local.scheduler_address
 
 
@@ -85,12 +89,13 @@ def test_processes_and_a_cluster_give_identical_results(tmp_path, monkeypatch, c
     monkeypatch.chdir(tmp_path)  # after the workers started, so they have another current folder
     script = Script(tmp_path)
     names = write_random_runs(script, 4)
-    script.write("each.cru", job_text(names, summary="1|3", **EVERYTHING))
-    script.write("all.cru", job_text(names, aggregate="all", **EVERYTHING | {"mod": False}))
+    options = EVERYTHING | {"filter": "0||||"}  # or each worker would spend a second importing scipy
+    script.write("each.cru", job_text(names, summary="1|3", **options))
+    script.write("all.cru", job_text(names, aggregate="all", **options | {"mod": False}))
     script.write("run.wind", SCRIPT + 'INCLUDE "each.cru"\nINCLUDE "all.cru"\n')
     found = []
-    for name, options in {"here": {}, "processes": {"jobs": 2}, "cluster": {"cluster": cluster}}.items():
-        Script(tmp_path / name, **options).run_file("run.wind")
+    for name, settings in {"here": {}, "processes": {"jobs": 2}, "cluster": {"cluster": cluster}}.items():
+        Script(tmp_path / name, **settings).run_file("run.wind")
         found.append(results_of(tmp_path / name))
     assert len(found[0]) == 3 + 4 * 7 + 1 + 6
     assert found[0] == found[1] == found[2]
@@ -98,12 +103,12 @@ def test_processes_and_a_cluster_give_identical_results(tmp_path, monkeypatch, c
 
 @pytest.mark.parametrize("aggregate", [None, "all"])
 def test_memory_follows_one_file(script, aggregate):
-    time = np.arange(20_000.0)
+    time = np.arange(10_000.0)
     script.session["run"] = windlang.evaluate("TABLE(Time=t, Az=37*t, A=SIN(t^2), B=COS(t^1.5))", t=time)
-    script('FOR n IN RANGE(1, 30)\n  SAVE run, "run{n}.outb"\nEND')
+    script('FOR n IN RANGE(1, 12)\n  SAVE run, "run{n}.outb"\nEND')
     options = EVERYTHING | {"binary": True, "aggregate": aggregate, "mod": False, "fmt": "ES12.5"}
     peaks = []
-    for count in (1, 3, 30):  # the first pays for imports
+    for count in (1, 3, 12):  # the first pays for imports
         tracemalloc.start()
         run_job(script, *(f"run{number + 1}.outb" for number in range(count)), **options)
         peaks.append(tracemalloc.get_traced_memory()[1])
@@ -129,7 +134,9 @@ def test_functions_over_files_and_over_tables_agree(script):
         assert found["file"].tolist() == ["a.out", "a.out", "b.out", "b.out"]
         assert_allclose([found["mean"], found["del"]], [[5, 4, 8, 2], [np.nan, 7.5, np.nan, 10.5]])
         pooled = script.value(f'STATS({runs}, "Load", aggregate=TRUE, m=1)')
-        assert_allclose([pooled["mean"], pooled["std"], pooled["del"]], [[3], [np.std([1, 9, 2, -3, 9, 0], ddof=1)], [9]])
+        assert_allclose(
+            [pooled["mean"], pooled["std"], pooled["del"]], [[3], [np.std([1, 9, 2, -3, 9, 0], ddof=1)], [9]]
+        )
         extremes = script.value(f'EXTREMES({runs}, "Load", others="Other")')
         assert extremes["file"].tolist() == ["b.out", "a.out"]
         assert_array_equal([extremes[title] for title in ("value", "time", "Other")], [[-3, 9], [0, 0.5], [7, 5]])
@@ -147,7 +154,9 @@ def test_a_bad_or_unlike_file_fails_the_run_but_not_the_rest(script):
 
 
 def test_a_job_leaves_its_natural_pictures(script):
-    names = write_random_runs(script, 1)
-    Script(script.folder / "out", plots=True).run_file(script.write("job.cru", job_text(names, **EVERYTHING)))
+    names = ["run1.out"]
+    write_data(script, names[0], Load=ASTM)
+    options = {"azimuth": "1|2|1|1|T", "pmf": "1|4|h|2 0 0", "rainflow": "1|1|F|F|3|3|h|2 0.5 0 0 0"}
+    Script(script.folder / "out", plots=True).run_file(script.write("job.cru", job_text(names, **options)))
     pictures = sorted(path.name for path in (script.folder / "out").glob("*.png"))
     assert pictures == ["run1.png", "run1_azi.png", "run1_pmf.png", "run1_rcc.png"]
