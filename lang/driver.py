@@ -240,12 +240,13 @@ class LineDriver(Driver):
 
     def _balanced_end(self, opener: Lexeme) -> int | None:
         """The end of the line on which the statement's brackets come out even, or None if there is none."""
-        start, depth = opener.span.start - self._span.start, 0
+        start, round_depth, square_depth = opener.span.start - self._span.start, 0, 0
         for _ in range(_LONGEST_CONTINUATION):
             end = self._line_end(start)
             line = self._text[start:end]
-            depth += line.count("(") + line.count("[") - line.count(")") - line.count("]")
-            if depth <= 0:
+            round_depth += line.count("(") - line.count(")")
+            square_depth += line.count("[") - line.count("]")
+            if max(round_depth, square_depth) <= 0:
                 return end
             start = end + 1
         return None

@@ -7,6 +7,7 @@ from windlang.lang.nodes import Kind, Program
 from windlang.lang.parser import parse
 from windlang.lang.source import Source
 from windlang.runtime import registry
+from windlang.stdlib.errors import Location, WindlangError
 from windlang.stdlib.formats.text import normalise, read_text
 from windlang.stdlib.limits import Limits
 
@@ -18,4 +19,8 @@ def load_text(text: str, name: str, kind: Kind | None, limits: Limits) -> Progra
 
 
 def load_file(path: Path, kind: Kind | None, limits: Limits) -> Program:
+    registry.load_all()
+    if kind is None and path.suffix.lower() in registry.FILE_CHECKS:
+        hint = "a script reads it with LOAD, READ_WIND, READ_POLAR or TURBINE, and windlang check validates it"
+        raise WindlangError("this is a data file, not one to run", hint, Location(path))
     return load_text(read_text(path), str(path), kind, limits)

@@ -81,3 +81,8 @@ def test_a_title_cannot_leave_the_output_folder(title, name):
 def test_the_caret_allows_for_tabs_and_escapes_are_shown_not_obeyed():
     lines = render("error", "bad", "mend it", Location("f", 3, 5, 2, "\x1b[\tx42 y")).splitlines()
     assert lines == ["f:3:5: error: bad", "    \\x1b[   x42 y", "             ^^", "hint: mend it"]
+
+
+def test_a_data_file_is_not_taken_for_a_script(script):
+    script.write("run.csv", "Time,Speed\n0,1\n")
+    assert "data file" in script.error('INCLUDE "run.csv"').message
