@@ -35,6 +35,10 @@ def test_each_family_has_the_originals_name_and_rows(script):
     assert not script.warnings
 
 
+def test_titles_are_no_guide_to_the_version(script):
+    assert run(script, input_5("EOGo", title="All gusts", subtitle="SI units")).keys() == {"EOGO"}
+
+
 def test_standard_3_is_the_offshore_exponent(script):
     assert run(script, input_5("NWP10.0", standard=3))["NWP10.0"][0, 5] == 0.14
     assert "61400-3" in (script.folder / "NWP10.0.wnd").read_text()

@@ -106,6 +106,11 @@ def test_each_model_at_one_point(script, call, mean, sigma):
     assert (u.mean(), u.std()) == approx((mean, sigma), abs=1e-5)
 
 
+@pytest.mark.parametrize(("points", "warnings"), [("ny=3", 0), ("ny=2, nz=3", 1), ("ny=1, nz=4", 1)])
+def test_a_grid_that_misses_the_hub_warns(script, points, warnings):
+    assert len(script(f"{TURBINE}\nfield = TURBULENCE(12, duration=2, {points})").warnings) == warnings
+
+
 def test_a_given_intensity_needs_no_turbine(script):
     field = script.value("TURBULENCE(9, intensity=0.1, hub_height=30, width=20, ny=3, duration=10, shear=0)")
     assert field.grid.z.tolist() == [20, 30, 40]

@@ -37,6 +37,8 @@ def is_version_4(rows: Rows) -> bool:
     """It opens with a condition, units and a class. Two of them decide, so that a slip in one is reported as such."""
     words = [row.values[0].span.text.strip("\"'").upper() if row.values else "" for row in rows.rows[:3]]
     first, second, third = (*words, "", "", "")[:3]
+    if third.strip(".") in ("T", "TRUE", "F", "FALSE"):  # version 5, whatever its two titles say
+        return False
     return sum((first in (*GROUPS, "ALL"), second in _UNITS, third[:1].isdigit())) >= 2
 
 

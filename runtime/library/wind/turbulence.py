@@ -123,6 +123,9 @@ def make_turbulence(
         raise WindlangError("a width or height needs a grid", "give its points, such as ny=15, nz=15")
     width, height = _extent(workspace, turbulence.hub_height, width, height) if ny * nz > 1 else (0.0, 0.0)
     grid, record = centred_grid(turbulence.hub_height, ny, nz, width, height), Record(seed, duration, step, scaled)
+    if ny % 2 == 0 or nz % 2 == 0:
+        message = "the hub lies between the points of this grid, where interpolation lowers the turbulence"
+        workspace.warn(message, "odd numbers of points put one on the hub")
     progress = workspace.progress(f"turbulence {turbulence.name}")
     field = turbulent_field(turbulence, grid, record, limits=workspace.limits, progress=progress)
     return field if ny * nz > 1 else hub_wind(field, turbulence)
