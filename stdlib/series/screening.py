@@ -39,7 +39,7 @@ def complete_rows(channels: Mapping[str, Floats], warn: Warn, at_least: int = 1)
 def overflow_refused() -> Iterator[None]:
     """Also a decorator. Missing values pass through arithmetic quietly within it."""
     try:
-        with np.errstate(all="ignore", over="raise"):
+        with np.errstate(all="ignore", over="raise", divide="raise"):
             yield
     except (FloatingPointError, OverflowError):
         raise WindlangError("the result overflows", "the values are too large, or their steps too small") from None

@@ -25,6 +25,7 @@ WITH_UNITS = {
     "square brackets": "Time,Speed,Load\n[s],[m/s],[kN·m]\n" + COMMAS,
     "units in titles": "Time (s),Speed [m/s],Load_[kN·m]\n" + COMMAS,
     "units in titles with blanks": "Time (s) Speed(m/s) Load [kN·m]\n" + BLANKS,
+    "wrapped titles": 'Time [s],"Speed\n(m/s)","Load\n(kN·m)"\n' + COMMAS,
     "title above": "Mast 4, north,,\n,,\n" + CSV,
     "settings above": "rate,20\nheight,34.6\n\n" + CSV,
     "Excel's hint": "sep=;\nTime;Speed;Load\ns;m/s;kN·m\n" + SEMICOLONS,
@@ -152,6 +153,11 @@ def test_the_whole_column_decides_whether_it_is_text(tmp_path):
     assert caught.value.line == 42
 
 
+def test_a_label_that_looks_like_a_comment_is_reported(tmp_path):
+    table, warnings = read(tmp_path, "case,x\na,1\n#2,5\nc,3\n")
+    assert (len(table), warnings) == (2, [("1 lines that could be rows are left out as comments", 3)])
+
+
 def test_repeated_titles_are_kept_and_ambiguous_by_name(tmp_path):
     table, _ = read(tmp_path, "Time,Load, Load \n" + COMMAS)
     assert table[3].tolist() == [-20, 3000, 0.125]
@@ -231,6 +237,8 @@ def test_a_table_above_the_table_is_reported(tmp_path):
         ('a,b\n0.5,2.5\n1.5,"2,234"\n', "2,234 is unclear", 3),
         ("a\tb\n0.5\t1 234.5\n1.5\t2 234.5\n", "expected a number, found '1 234.5'", 2),
         ("Time Wind Speed\n(s) (m/s)\n0 1 2 3\n", "3 titles and the next 2 units, for 4 columns", 1),
+        ('a,b\n0.5,"1,200.5"\n1.5,2\n2.5,"2,500.0"\n', "expected a number, found '1,200.5'", 2),
+        ('a,b\n1,x\n2,"two\nlines"\n3,y\n4,z\n', "quote is not closed", 3),
         ("", "no rows of numbers", None),
         ("Time,Speed\n(s),(m/s)\n", "no rows of numbers", None),
         (b"PK\x03\x04\x14\x00", "zip archive or a workbook", None),

@@ -27,7 +27,7 @@ _LARGEST_POWER = 22  # as is any power of ten up to this
 EXACT_POWERS = np.array([float(10**power) for power in range(_LARGEST_POWER + 1)])
 _SIGNED_POWERS = np.column_stack([EXACT_POWERS, -EXACT_POWERS]).ravel()
 _LONGEST_CELL = 22
-_FIXED_CELL = re.compile(rb"( *0+)(\.0*)?(?:([EeDd]) (0{1,3}))?")
+_FIXED_CELL = re.compile(rb"( {0,40}0{1,40})(\.0*)?(?:([EeDd]) (0{1,3}))?")
 _AS_OUTLINE = bytes.maketrans(b"123456789+-", b"000000000  ")
 _NUMBER_CHARACTERS = b"0123456789+-.EeNnAa"
 

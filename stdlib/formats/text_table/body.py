@@ -44,6 +44,7 @@ class BodyReader:
         self._strays: dict[int, tuple[Line, str]] = {}  # the first text in each column of numbers
         self._stray_counts: Counter[int] = Counter()
         self._asterisks: list[tuple[Line, str]] = []
+        self._commented: list[Line] = []  # comments that could be rows whose label starts with #
 
     def read(self) -> Body:
         stop = self._end_of_rows()
@@ -63,11 +64,14 @@ class BodyReader:
             line, cell = min(self._asterisks)
             message = f"asterisks stand for {len(self._asterisks)} values, which are read as missing"
             self._source.warn(line, message, "they were too wide for the format that wrote them", cell)
+        if self._commented:
+            message = f"{len(self._commented)} lines that could be rows are left out as comments"
+            self._source.warn(self._commented[0], message, "if they are data, put their labels in quotes")
         return Body(values, self._labels)
 
     def _read_blocks(self, stop: int, text_columns: set[int]) -> Floats:
         self._labels = {column: [] for column in text_columns}
-        self._strays, self._stray_counts, self._asterisks = {}, Counter(), []
+        self._strays, self._stray_counts, self._asterisks, self._commented = {}, Counter(), [], []
         values, rows, start = np.empty((self._width, 0)), 0, self._first.offset
         for offset, block in self._source.blocks(start, stop):
             part = None if text_columns else self._quickly(block)
@@ -93,19 +97,18 @@ class BodyReader:
         return part[: self._width] if self._list_directed or np.isnan(part[self._width :]).all() else None
 
     def _cell_by_cell(self, lines: Iterable[Line]) -> Floats:
-        kept = [line for line in lines if is_content(line.text) or self._skip(line)]
+        kept = []
+        for line in lines:
+            if is_content(line.text):
+                kept.append(line)
+            elif 0 in self._labels and len(row := self._split(line)) == self._width and any(map(NUMBER.fullmatch, row)):
+                self._commented.append(line)
         values = np.empty((self._width, len(kept)))
         for column, texts in enumerate(zip(*map(self._row, kept), strict=True)):
             values[column] = self._numbers(column, texts, kept)
             if column in self._labels:
                 self._labels[column] += map(cells.unguarded, texts)
         return values
-
-    def _skip(self, line: Line) -> bool:
-        """Pass over a blank line or a comment, but not in silence if it could be a row whose label starts with #."""
-        if 0 in self._labels and len(row := self._split(line)) == self._width and any(map(NUMBER.fullmatch, row)):
-            self._source.warn(line, "this line is left out as a comment", "if it is data, put its label in quotes")
-        return False
 
     def _split(self, line: Line) -> list[str]:
         row = split_row(line.text, self._shape.separator)
@@ -119,6 +122,8 @@ class BodyReader:
 
     def _row(self, line: Line) -> list[str]:
         row = self._split(line)
+        if '"' in line.text and cells.has_open_quote(line.text, self._shape.separator):
+            raise self._source.error(line, "a quote is not closed in this row", "a cell cannot hold a line break")
         if len(row) < self._width or (any(row[self._width :]) and not self._list_directed):
             count = len(row) if len(row) < self._width else len(trimmed(row))
             hint = "mend the row, or put # before it"

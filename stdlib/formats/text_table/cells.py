@@ -80,6 +80,11 @@ def split_row(text: str, separator: Separator) -> list[str]:
     return split(text[: remark.end(1)] if remark else text, separator)
 
 
+def has_open_quote(text: str, separator: Separator) -> bool:
+    """Whether a quoted cell goes on in the next line."""
+    return text.count('"') % 2 == 1 and (text.startswith('"') or f'{separator}"' in text)
+
+
 def unglued(text: str) -> str:
     """Part numbers such as 1.5E+01-2.5E+00, where a sign took the only blank."""
     return _SIGN_AFTER_EXPONENT.sub(" ", text) if "-" in text or "+" in text else text

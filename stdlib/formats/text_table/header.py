@@ -14,6 +14,7 @@ _RULE = re.compile(r"(?=.*(?:--|==|__))[-=_+:|\s,;]*+")
 _BRACKETED_OR_WORD = re.compile(r"\([^()]*+\)(?!\S)|\[[^\[\]]*+\](?!\S)|\S++")
 _SPACED_TITLE = re.compile(r"\S++(?: \S++)*+")
 _LONGEST_SPACED_TITLE = 40
+_MOST_ALIGNED_TITLES = 500
 _AFTER_UNITS = re.compile(r"(?<=[)\]])\s++")
 _REMARK_HINT = "put quotes round a title that holds a blank, and # before a line that is a remark"
 
@@ -27,7 +28,7 @@ class Header:
         self._first_row = first_row
 
     def find(self, above: list[Line]) -> Headings:
-        lines = [line for line in above if _has_words(line)]
+        lines = [line for line in _unwrapped(above, self._shape.separator) if _has_words(line)]
         plain = [line for line in lines if is_content(line.text)]
         if len(plain) == 4 and plain[0].text.lstrip('"').startswith("TOA5"):
             lines = plain = plain[:3]  # a Campbell logger's fourth line says how each channel was averaged
@@ -135,12 +136,14 @@ class Header:
     def _above_numbers(self, text: str) -> list[str]:
         """Titles with wide gaps between them: those that stand over a column, and then the others."""
         spaced = list(_SPACED_TITLE.finditer(text))
+        if self._shape.separator.is_mark or len(spaced) > _MOST_ALIGNED_TITLES:
+            return []
         over = [
             [title for title in spaced if title.start() < cell.end() and cell.start() < title.end()]
             for cell in re.finditer(r"\S+", self._first_row.text)
         ]
         placed = [titles[0] for titles in over if len(titles) == 1]
-        if self._shape.separator.is_mark or len(set(placed)) != self._shape.width:
+        if len(set(placed)) != self._shape.width:
             return []
         return [title[0] for title in (*placed, *(title for title in spaced if title not in placed))]
 
@@ -222,6 +225,20 @@ class Header:
             raise self._source.error(line, f"there are {len(words)} titles for {shape.filled} columns", hint)
         message = f"this line does not give one title to each of {shape.filled} columns, so they are Chan001 and so on"
         self._source.warn(line, message, _REMARK_HINT)
+
+
+def _unwrapped(lines: list[Line], separator: Separator) -> Iterator[Line]:
+    """Join the lines of a row whose quoted titles hold line breaks, as wrapped ones in a spreadsheet do."""
+    row: list[Line] = []
+    for line in lines:
+        if row or (separator.is_mark and cells.has_open_quote(line.text, separator)):
+            row.append(line)
+            if len(row) > 1 and line.text.count('"') % 2:
+                yield row[0]._replace(text=" ".join(each.text for each in row))
+                row = []
+        else:
+            yield line
+    yield from row
 
 
 def _has_words(line: Line) -> bool:

@@ -88,7 +88,7 @@ def _last_rows(source: Source, start: int) -> list[str]:
 def _separator(lines: list[str]) -> Separator:
     unquoted = [_IN_QUOTES.sub("0", line) for line in lines]
     for separator in (separator for separator in Separator if separator.is_mark):
-        rows = [split_row(line, separator) for line, bare in zip(lines, unquoted, strict=True) if separator in bare]
+        rows = [split_row(line, separator) for line in unquoted if separator in line]
         rows = [row for row in rows if _is_well_split(row, separator)]
         if 2 * len(rows) >= len(lines) and not (separator is Separator.TAB and _is_aligned_by_tabs(rows)):
             return separator
