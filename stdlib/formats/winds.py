@@ -51,10 +51,6 @@ def read_wind(
     return field
 
 
-def is_full_field(path: Path) -> bool:
-    return _binary_mark(path) is not None
-
-
 def _field_of_summary(summary: Path, locate: Locate) -> Path:
     try:
         field = locate(summary.with_suffix(".wnd").name, summary.parent)
