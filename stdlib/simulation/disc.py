@@ -12,16 +12,19 @@ import numpy as np
 
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import WindlangError
+from windlang.stdlib.rotor import bem
 from windlang.stdlib.rotor.geometry import Polar, Rotor
 from windlang.stdlib.rotor.losses import hub_loss_exponent, prandtl_factor, tip_loss_exponent
 from windlang.stdlib.rotor.polar_lookup import PolarLookup
+from windlang.stdlib.rotor.solution import OperatingPoints
 from windlang.stdlib.simulation.vectors import Real
+from windlang.stdlib.units import RPM
 
 _AZIMUTHS = np.arange(8)[:, None] * (math.pi / 4)  # from the direction of the cross flow
 _SIN, _COS = np.sin(_AZIMUTHS), np.cos(_AZIMUTHS)
 _WAKE_SKEW = 15 * math.pi / 32
 _MOST_PASSES = 200
-_CAUTIOUS_AFTER = 100  # passes, after which shorter steps calm an iteration that swings
+_WILDEST_GUESS = 0.5  # induction
 _STOPPED = 0.95  # the induction at which the wind through an annulus has all but stopped
 _MOST_BLOCKED = 0.1  # the share of the disc where it may have
 # As shares of the speed of the air past the tip:
@@ -62,7 +65,8 @@ class Disc:
             raise WindlangError("no station of this rotor carries a load")
         polars = [polar for polar, used in zip(rotor.airfoils.polars(rotor), loaded, strict=True) if used]
         self._polars = PolarLookup(_with_moments(polars, cm) if torsion_stiffness else polars)
-        self._rotor, self._stiffness = rotor, torsion_stiffness
+        self._rotor, self._loaded = replace(rotor, tilt=0.0, shear=0.0), loaded
+        self._pitch, self._stiffness = pitch, torsion_stiffness
         self._radius, self._width, self._chord = rotor.radius[loaded], rotor.width[loaded], rotor.chord[loaded]
         self._angle = pitch + rotor.twist[loaded]
         self._exponents = [exponent[loaded] for exponent in exponents]
@@ -80,8 +84,9 @@ class Disc:
         normal_wind, tangential_wind = through + cross * self._sin_cone * _COS, motion + cross * _SIN
         weights = radius * self._width / np.sum(radius * self._width)
 
-        # Where stall allows several solutions, starting without induction finds the one that the BEM model does.
-        induced, swirl, twist = np.zeros((3, *undisturbed.shape))
+        induction, swirl_induction = self._first_guess(axial.ravel(), spin.ravel())
+        induced, swirl, twist = induction * through, swirl_induction * motion, np.zeros(undisturbed.shape)
+        caution, last_change = np.ones(undisturbed.shape), np.zeros(undisturbed.shape)
         for passes in range(_MOST_PASSES):
             mean_induced = np.sum(induced * weights, axis=2, keepdims=True)
             skew = _WAKE_SKEW * np.tan(np.arctan2(cross, np.abs(through - mean_induced)) / 2)
@@ -95,7 +100,9 @@ class Disc:
             error = np.max((np.abs(change) + rotor.swirl * np.abs(swirling)) / scale + np.abs(twisting), axis=2)
             if error.max() < _SETTLED or passes == _MOST_PASSES - 1:
                 break
-            caution = 1.0 if passes < _CAUTIOUS_AFTER else 0.4
+            # An annulus that swings across a cliff in its polar closes in on it with ever shorter steps.
+            caution = np.where(change * last_change < -0.5 * last_change**2, caution / 2, np.minimum(1.2 * caution, 1))
+            last_change = change
             induced = induced + 0.8 * caution * change
             swirl = swirl + 0.5 * caution * rotor.swirl * swirling
             twist = np.clip(twist + 0.8 * caution * twisting, -1, 1)
@@ -113,6 +120,14 @@ class Disc:
             self._total(slope * relief * radius**2 / 2),
             1.0 * ~((error.ravel() < _UNSETTLED) & (blocked < _MOST_BLOCKED)),
         )
+
+    def _first_guess(self, axial: Floats, spin: Floats) -> tuple[Floats, Floats]:
+        """The BEM model's inductions in the axial flow, so that both models pick the same of several solutions."""
+        still = np.zeros(len(axial))
+        points = OperatingPoints(axial, spin / RPM, still + self._pitch, still, still.astype(np.intp))
+        elements = bem.solve([self._rotor], points, warn=lambda *said: None).elements
+        inductions = np.array([elements.axial_induction, elements.swirl_induction])[:, :, None, self._loaded]
+        return tuple(np.clip(np.nan_to_num(inductions), -_WILDEST_GUESS, _WILDEST_GUESS))
 
     def _forces(self, normal: Floats, tangential: Floats, place: Floats, blend: Floats) -> _Forces:
         coefficients = self._polars.at(place + np.arctan2(normal, tangential), blend)

@@ -18,6 +18,7 @@ _SAME_HEIGHT = 0.05  # as a share of the rotor's
 
 class Inflow(ABC):
     name: str
+    steady = False
 
     @abstractmethod
     def at(self, time: Floats) -> Floats:
@@ -40,6 +41,7 @@ class _HubWind(Inflow):
         if height is None and "yaw" in turbine.free and wind.history.exponent.any():
             raise WindlangError(f"the shear of {wind.name} needs a hub height", "give TURBINE hub_height=")
         self.name, self._wind = wind.name, wind
+        self.steady = not any(np.ptp(column) for column in wind.history[1:])
         self._height, self._length = height or math.inf, wind.ref_length or 2 * rotor.tip_radius
         if rotor.hub_height and abs(self._height - rotor.hub_height) > _SAME_HEIGHT * rotor.hub_height:
             message = f"the wind is that at {height:.4g} m, but the rotor's hub is at {rotor.hub_height:.4g} m"

@@ -11,11 +11,11 @@ from itertools import product
 
 import numpy as np
 
-from windlang.stdlib.arrays import Ints
+from windlang.stdlib.arrays import Floats, Ints
 from windlang.stdlib.rotor.geometry import Rotor
 from windlang.stdlib.simulation.disc import Disc, DiscLoads
 from windlang.stdlib.simulation.turbine import Blades
-from windlang.stdlib.simulation.vectors import Maths, Real
+from windlang.stdlib.simulation.vectors import ARRAYS, Maths, Real
 
 TOP_SPEED = 256.0  # m/s. Above it the air's compressibility matters, and the last nodes hold.
 
@@ -57,6 +57,13 @@ class LoadTable:
         values = maths.unpack(np.add.reduce(corners).T)
         loads = [value * speed_squared for value in values[:6]] + [value * speed for value in values[6:9]]
         return DiscLoads._make([*loads, values[9] * (speed > _CALM)]), speed
+
+    def solve(self, axial: Floats, cross: Floats, spin: Floats) -> tuple[DiscLoads, Real]:
+        """The same without the table, for arrays that hold one flow throughout."""
+        speed = math.hypot(axial[0], cross[0], spin[0] * self._tip_radius)
+        if speed < _CALM:
+            return self.look_up(axial, cross, spin, ARRAYS)
+        return self._disc.solve(axial[:1], cross[:1], spin[:1]), np.full(1, speed)
 
     def _prepare(self, cells: Real) -> None:
         cells = np.unique(cells)

@@ -63,8 +63,11 @@ class Motion:
             self._drive_speeds = drivetrain.generator_rpm * RPM / drivetrain.gear_ratio
             self._drive_torques = torque * drivetrain.gear_ratio * np.where(torque > 0, 1 / efficiency, efficiency)
 
-    def respond(self, state: State, wind: Vector, gradient: Vector) -> Response:
-        """`wind` at the hub is in m/s and the `gradient` of its speed in 1/s, both in the ground frame."""
+    def respond(self, state: State, wind: Vector, gradient: Vector, *, steady: bool = False) -> Response:
+        """`wind` at the hub is in m/s and the `gradient` of its speed in 1/s, both in the ground frame.
+
+        If the arrays hold one `steady` state throughout, its loads are solved exactly and not interpolated.
+        """
         maths, shaft_z = self._maths, self._shaft[2]
         speed, yaw, yaw_rate, furl, furl_rate = state
         cos, sin = maths.cos(yaw), maths.sin(yaw)
@@ -72,7 +75,8 @@ class Motion:
         spin, swing = speed + yaw_rate * shaft_z, self._hub_swing
         axial = dot(wind, self._shaft) - yaw_rate * swing[0]
         left, up = dot(wind, self._left) - yaw_rate * swing[1], dot(wind, self._up) - yaw_rate * swing[2]
-        loads, tip_air_speed = self._table.look_up(axial, maths.sqrt(left * left + up * up), spin, maths)
+        flow = axial, maths.sqrt(left * left + up * up), spin
+        loads, tip_air_speed = self._table.solve(*flow) if steady else self._table.look_up(*flow, maths)
         drive_torque = loads.torque
         if self._speed_free:
             drive_torque = maths.interpolate(speed, self._drive_speeds, self._drive_torques)

@@ -83,7 +83,7 @@ def _run(turbine: Turbine, motion: Motion, inflow: Inflow, times: Floats, path: 
     for first in range(0, len(times), STRETCH):
         rows = slice(first, first + STRETCH)
         state, wind = State(*np.ascontiguousarray(path.states[:, rows])), inflow.at(times[rows])
-        response = motion.respond(state, tuple(wind[:3]), tuple(wind[3:]))
+        response = motion.respond(state, tuple(wind[:3]), tuple(wind[3:]), steady=inflow.steady and not turbine.free)
         titles, units, columns = zip(*channels(turbine, wind[:3], state, response), strict=True)
         if values is None:
             values = np.empty((len(titles), len(times)))

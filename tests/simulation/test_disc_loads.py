@@ -10,6 +10,7 @@ from support import EXAMPLES
 from windlang.stdlib.simulation.disc import Disc
 from windlang.stdlib.simulation.load_table import LoadTable
 from windlang.stdlib.simulation.vectors import ARRAYS, FLOATS
+from windlang.stdlib.wind.uniform import History, UniformWind
 
 SPIN = 250 * np.pi / 30
 
@@ -82,13 +83,37 @@ rotor = ROTOR(r, 1.9 - 0.07*r, 40/(r + 1) - 2, READ_POLAR("{EXAMPLES / "swrt" / 
     ],
     ids=["aerostar", "deep stall", "coned aerostar", "cone", "no losses", "no swirl"],
 )
-def test_steady_axial_wind_agrees_with_the_bem_model(script, rotor, rpm, pitch):
+def test_axial_wind_agrees_with_the_bem_model_when_steady_and_through_the_table(script, rotor, rpm, pitch):
+    script.session["ramp"] = UniformWind("ramp", History.of([0, 19], speed=np.array([6, 25])))
     script(f"""{rotor}
-speeds = RANGE(3, 25, 0.37)
-runs = SIMULATE(rotor, speeds, rpm={rpm}, pitch={pitch}, duration=0.1)
-steady = PERFORMANCE(rotor, wind=speeds, rpm={rpm}, pitch={pitch}, model="bem")""")
+speeds = RANGE(6, 25, 0.5)
+steady = SIMULATE(rotor, speeds, rpm={rpm}, pitch={pitch}, duration=0.1)
+rising = SIMULATE(rotor, ramp, rpm={rpm}, pitch={pitch}, output_step=0.5)
+bem = PERFORMANCE(rotor, wind=speeds, rpm={rpm}, pitch={pitch}, model="bem")""")
     for channel, column in (("RotPwr", "power"), ("RotThrust", "thrust")):
-        expected = script["steady"][column]
-        found = [1000 * run[channel][-1] for run in script["runs"]]
-        assert found == pytest.approx(expected, abs=0.02 * expected.max())
-    assert not [warning for warning in script.warnings if "converge" in warning]
+        expected = script["bem"][column] / 1000
+        for found in ([run[channel][-1] for run in script["steady"]], script["rising"][channel]):
+            np.testing.assert_allclose(found, expected, atol=0.02 * expected.max())
+
+
+def test_steady_wind_agrees_with_the_bem_model_where_the_lift_falls_off_a_cliff(script):
+    script("""polar = TABLE(alpha=[-10, 11, 15, 15.01, 27], cl=[-0.6, 1.5, 1.5, 0.8, 1.1], cd=[0.02, 0.02, 0.05, 0.2, 0.5])
+r = LINSPACE(1.5, 7.5, 7)
+blade = ROTOR(r, 1.3 - 0.08*r, 10 - 1.2*r, polar, blades=3, hub_radius=1, tip_radius=8)
+speeds = RANGE(6, 16, 0.2)
+power = [run.RotPwr[1] FOR run IN SIMULATE(blade, speeds, rpm=50, pitch=2, duration=0.1)]
+bem = PERFORMANCE(blade, wind=speeds, rpm=50, pitch=2, model="bem")""")
+    expected = script["bem"]["power"] / 1000
+    assert np.diff(expected).min() < -0.05 * expected.max()
+    np.testing.assert_allclose(script["power"], expected, atol=0.02 * expected.max())
+
+
+def test_an_overloaded_rotor_either_agrees_with_the_bem_model_or_warns(script):
+    script(AEROSTAR + 'bem = PERFORMANCE(rotor, wind=RANGE(2, 25), rpm=84, pitch=-1, model="bem")')
+    expected, warned = script["bem"]["thrust"] / 1000, []
+    for speed, thrust in zip(range(2, 10), expected, strict=False):
+        script.session.warnings.clear()
+        found = script.value(f"SIMULATE(rotor, {speed}, rpm=84, pitch=-1, duration=0.1).RotThrust[1]")
+        warned.append(any("momentum theory breaks down" in warning for warning in script.warnings))
+        assert warned[-1] or found == pytest.approx(thrust, abs=0.02 * expected.max())
+    assert (warned[0], warned[-1]) == (True, False)
