@@ -89,6 +89,7 @@ def _claim_outputs(
 ) -> Iterator[WindlangError]:
     """One error for each line that leads to a clash. Names clash in any letter case, as they do on Windows."""
     claimed: dict[str, Location | None] = {}
+    data = {file.path.resolve() for file in files}  # the ledger would allow those that this session saved
     faulty: set[Location | None] = set()
     for name, location in _outputs(read, files, echo_name):
         path = workspace.output_path(name)
@@ -100,6 +101,8 @@ def _claim_outputs(
             if (first := claimed.get(key)) is not None:
                 message = f"this file and the one on line {first.line} would both write {path.name}"
                 raise WindlangError(message, "results are named after the data file, so rename one")
+            if path.resolve() in data:
+                raise WindlangError(f"{path} is an input of this job, so it is not overwritten", "choose another --out")
             claimed[key] = location
             workspace.claim(path)
         except WindlangError as error:

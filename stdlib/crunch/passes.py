@@ -57,7 +57,7 @@ class Survey(NamedTuple):
         )
 
     def varies(self, channel: int) -> bool:
-        return self.moments[channel - 1].range > 0
+        return self.moments[channel - 1].varies
 
     def statistics(self, crossings: Sequence[Crossings]) -> list[Statistics]:
         return [
@@ -67,7 +67,8 @@ class Survey(NamedTuple):
 
     def pmf_bins(self, pmf: Pmf) -> Bins:
         moments = self.moments[pmf.channel - 1]
-        return Bins.spanning(*(pmf.limits or (moments.minimum, moments.maximum)), pmf.bins)
+        found = (moments.minimum, moments.maximum) if moments.varies else (moments.mean, moments.mean)
+        return Bins.spanning(*(pmf.limits or found), pmf.bins)
 
     def rainflow_bins(self, job: Job, counted: RainflowChannel) -> tuple[Bins, Bins]:
         """The bins of range and of mean."""

@@ -7,11 +7,12 @@ import numpy as np
 
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.crunch import pictures, tables
-from windlang.stdlib.crunch.job import DataFile, Job, RainflowChannel
+from windlang.stdlib.crunch.job import DataFile, Job
 from windlang.stdlib.crunch.passes import Survey, Tally
 from windlang.stdlib.crunch.stages import Record
 from windlang.stdlib.errors import Warn
 from windlang.stdlib.formats.crunch_results import Sheet, encoded, opening_lines
+from windlang.stdlib.formats.fortran import NumberFormat
 from windlang.stdlib.plots.figure import Figure
 from windlang.stdlib.series.azimuth import AzimuthSums
 from windlang.stdlib.series.rainflow import Cycles, close_cycles, residue_cycles
@@ -119,14 +120,14 @@ class Report:
         self._crossings = [Crossings()] * len(survey.headings)
         self._pmf_counts = [np.zeros(pmf.bins) for pmf in job.pmfs]
         self._residues: list[Floats] = [np.empty(0)] * len(job.rainflow.channels)
-        self._matrices: dict[RainflowChannel, Floats] = {}
+        self._matrices: dict[int, Floats] = {}  # by the position of the job's row
 
     def write(self, tallies: Iterable[Tally], azimuth_sums: AzimuthSums | None) -> Findings:
         job, survey = self._job, self._survey
         for tally in tallies:
             self._add(tally)
-        for counted, residue in zip(job.rainflow.channels, self._residues, strict=True):
-            self._add_cycles(counted, residue_cycles(residue, counted.half_weight))
+        for at, counted in enumerate(job.rainflow.channels):
+            self._add_cycles(at, residue_cycles(self._residues[at], counted.half_weight))
         statistics = survey.statistics(self._crossings)
         if job.options.statistics:
             self._write("sts", "statistics", lambda sheet: tables.statistics(job, sheet, survey.headings, statistics))
@@ -141,21 +142,21 @@ class Report:
         job = self._job
         self._crossings = list(map(Crossings.followed_by, self._crossings, tally.crossings))
         self._pmf_counts = list(map(np.add, self._pmf_counts, tally.pmf_counts))
-        for at, (counted, (closed, residue)) in enumerate(zip(job.rainflow.channels, tally.cycles, strict=True)):
+        for at, (closed, residue) in enumerate(tally.cycles):
             across, self._residues[at] = close_cycles(np.concatenate([self._residues[at], residue]), in_order=True)
-            self._add_cycles(counted, Cycles.joined([closed, across]))
+            self._add_cycles(at, Cycles.joined([closed, across]))
         for listed, columns in zip(job.peak_lists, tally.peaks, strict=True):
             if self._survey.varies(listed.channel):
                 name = _channel_file(job, self._subject.root, listed.channel, "pek")
                 self._extend(name, "peaks", tables.peak_list_headings(_sheet(job), self._survey, listed), columns)
 
-    def _add_cycles(self, counted: RainflowChannel, cycles: Cycles) -> None:
-        job = self._job
+    def _add_cycles(self, at: int, cycles: Cycles) -> None:
+        job, counted = self._job, self._job.rainflow.channels[at]
         if not self._survey.varies(counted.channel):
             return
         if job.rainflow.range_bins:
             counts = cycles.matrix(*self._survey.rainflow_bins(job, counted))
-            self._matrices[counted] = self._matrices.get(counted, 0) + counts
+            self._matrices[at] = self._matrices.get(at, 0) + counts
             return
         shown = 2 if job.rainflow.mean_bins == 1 else 3
         above = _sheet(job).headings(["NCycles", "Ranges", "Means"][:shown])
@@ -188,7 +189,8 @@ class Report:
     def _write_rainflow(self) -> dict[str, Figure]:
         survey, asked = self._survey, self._job.rainflow
         matrices: list[tables.Matrix] = []
-        for counted, counts in self._matrices.items():
+        for at, counts in self._matrices.items():
+            counted = asked.channels[at]
             ranges, means = survey.rainflow_bins(self._job, counted)
             moments = survey.moments[counted.channel - 1]
             values = counts * rate_of(asked.period, survey.duration, moments.samples, moments.missing)
@@ -233,7 +235,8 @@ class Report:
             intensity = 100 * wind.std / wind.mean if wind.mean else float("nan")
             label = "Mean wind speed " if suffix == "sts" and job.options.tabs else "Mean wind speed      "
             units = survey.headings[job.wind - 1].units
-            lines += ["", f"{label}={wind.mean:5.1f} {units:10}", f"Turbulence intensity ={intensity:5.1f}%"]
+            speed, percent = map(NumberFormat("F", 5, 1).format, (wind.mean, intensity))
+            lines += ["", f"{label}={speed} {units:10}", f"Turbulence intensity ={percent}%"]
         return [*lines, ""]
 
     def _close(self) -> None:

@@ -14,10 +14,13 @@ class AzimuthSums(NamedTuple):
 
     sums: Floats
     counts: Floats
+    lowest: Floats  # of each row's samples, in one column
+    highest: Floats
 
     @np.errstate(over="ignore", invalid="ignore")
     def pooled(self, other: "AzimuthSums") -> "AzimuthSums":
-        return AzimuthSums(self.sums + other.sums, self.counts + other.counts)
+        limits = np.minimum(self.lowest, other.lowest), np.maximum(self.highest, other.highest)
+        return AzimuthSums(self.sums + other.sums, self.counts + other.counts, *limits)
 
     @property
     def azimuths(self) -> Floats:
@@ -27,7 +30,9 @@ class AzimuthSums(NamedTuple):
 
     def means(self, empty: float) -> Floats:
         """A row of bin means for each channel, with `empty` where a bin has no samples."""
-        return np.where(self.counts[1:] > 0, self.sums[1:] / np.maximum(self.counts[1:], 1), empty)
+        # Clipping takes off the rounding, so that a constant channel leaves exactly nothing.
+        means = np.clip(self.sums / np.maximum(self.counts, 1), self.lowest, self.highest)
+        return np.where(self.counts > 0, means, empty)[1:]
 
 
 def azimuth_sums(azimuth: Floats, channels: Sequence[Floats], bins: int) -> AzimuthSums:
@@ -36,11 +41,13 @@ def azimuth_sums(azimuth: Floats, channels: Sequence[Floats], bins: int) -> Azim
     wrapped = np.mod(azimuth[known], 360)
     positions = Bins(0, 360, bins).positions(wrapped)
     sums, counts = np.empty((2, len(channels) + 1, bins))
+    lowest, highest = np.empty((2, len(channels) + 1, 1))
     for row, samples in enumerate((wrapped, *(channel[known] for channel in channels))):
         finite = np.isfinite(samples)
         sums[row] = np.bincount(positions[finite], samples[finite], bins)
         counts[row] = np.bincount(positions[finite], minlength=bins)
-    return AzimuthSums(sums, counts)
+        lowest[row], highest[row] = samples[finite].min(initial=np.inf), samples[finite].max(initial=-np.inf)
+    return AzimuthSums(sums, counts, lowest, highest)
 
 
 @np.errstate(invalid="ignore")

@@ -87,7 +87,7 @@ def describe(picks: Picks, run: Run, warn: Warn) -> list[Description]:
         moments, rate = moments_of(samples), math.nan
         if duration:
             rate = rate_of(crossings_of(samples, moments.mean).upward, duration, moments.samples, moments.missing)
-        statistics = moments.statistics(rate)._replace(crossing_rate=rate if moments.samples else math.nan)
+        statistics = moments.statistics(rate) if duration else moments.statistics(0)._replace(crossing_rate=math.nan)
         found.append(Description(channel, moments, statistics, median_of(samples)))
     warn_of_missing(((each.channel.title, each.moments.missing) for each in found), len(run.table), warn)
     return found

@@ -8,6 +8,8 @@ import numpy as np
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.series.samples import present
 
+_ROUNDING = 1e-12
+
 
 class Statistics(NamedTuple):
     """The deviation is over N - 1. Skewness and kurtosis divide moments over N by it, and kurtosis has 3 taken off."""
@@ -38,6 +40,11 @@ class Moments(NamedTuple):
     def range(self) -> float:
         return self.maximum - self.minimum
 
+    @property
+    def varies(self) -> bool:
+        """Whether it does so by more than rounding, as the average of a constant does not."""
+        return self.range > _ROUNDING * abs(self.mean)
+
     def pooled(self, other: "Moments") -> "Moments":
         """The moments of both sets of samples together."""
         samples, missing = self.samples + other.samples, self.missing + other.missing
@@ -56,10 +63,10 @@ class Moments(NamedTuple):
         return Moments(samples, missing, minimum, mean, maximum, squares, cubes, fourth_powers)
 
     def statistics(self, crossing_rate: float) -> Statistics:
-        """A constant channel has zeros from the range on, and one without samples has NaN throughout."""
+        """A constant channel has zeros from the deviation on, and one without samples has NaN throughout."""
         if not self.samples:
             return Statistics(*[math.nan] * len(Statistics._fields))
-        if not self.squares:
+        if not (self.varies and self.squares):
             return Statistics(self.minimum, self.mean, self.maximum, self.range, 0.0, 0.0, 0.0, 0.0)
         variance = self.squares / (self.samples - 1)
         skewness = self.cubes / self.samples / variance**1.5

@@ -104,9 +104,13 @@ def test_outputs_never_clash_or_replace_data(script):
         write_data(script, name, Load=ASTM)
     with pytest.raises(windlang.WindlangError, match="would both write run.sts"):
         run_job(script, "a/run.out", "b/run.dat")
-    with pytest.raises(windlang.WindlangError, match="is an input of this run"):
+    with pytest.raises(windlang.WindlangError, match="is an input of this job"):
         run_job(script, "run.mod", mod=True)
     assert not (script.folder / "run.sts").exists()
+    write_data(script, "made.out", Load=ASTM)
+    run_job(script, "made.out", mod=True)
+    with pytest.raises(windlang.WindlangError, match="is an input of this job"):
+        run_job(script, "made.mod", mod=True)
 
 
 def test_titles_cannot_steer_an_output(script):

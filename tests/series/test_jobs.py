@@ -220,3 +220,15 @@ def test_echo_and_repeatable_random_numbers(script):
     assert draws[0] == draws[1] != draws[2]
     assert len(set(draws[0])) == 9
     assert ["Seed", "6"] in [line.split() for line in lines_of(script.folder / "job.ech")]
+
+
+def test_what_is_made_of_a_constant_is_constant(script):
+    write_data(script, Azimuth=37.0 * np.arange(200), Flat=[0.1] * 200)
+    run_job(script, calculated='1|1|h|One - "SIND(C2)^2 + COSD(C2)^2"', averages="1|h|Slow 3 9", azimuth="1|3|7|2|F")
+    assert_array_equal(numbers_of(script.folder / "run.sts", 2)[2:, 4:], np.zeros((5, 4)))
+
+
+def test_a_channel_listed_twice_is_not_counted_twice(script):
+    write_data(script, Load=ASTM)
+    run_job(script, rainflow="2|4|F|F|1|1|h|2 0.5 0|2 0.5 0")
+    assert_array_equal(numbers_of(script.folder / "run.rcc"), [[4.5, 4, 4.5, 4]])
