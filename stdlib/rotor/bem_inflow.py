@@ -18,7 +18,7 @@ _OVERSHOOT = 1.25
 _NARROWEST = 1e-13  # radians
 _SECANT_PASSES = 12  # after these every other pass bisects, which makes convergence certain
 _MOST_PASSES = 120
-_FEW = 200  # elements, below which dropping the finished ones costs more than it saves
+_FEW = 200  # elements, below which the number of numpy calls matters more than their size
 
 
 class Balance(NamedTuple):
@@ -54,7 +54,7 @@ class Annuli(NamedTuple):
 
     def balance(self, inflow: Floats, *, brake: bool = False) -> Balance:
         """Ning's residual, times the cosine of the undisturbed angle so that it holds in reversed flow too."""
-        sin, cos = np.sin(inflow), np.cos(inflow)
+        sin, cos = _sin_and_cos(inflow)
         coefficients = self.polars.at(self.place + (inflow if self.side is None else self.side * inflow), self.blend)
         lift, drag = coefficients.real if self.side is None else self.side * coefficients.real, coefficients.imag
         normal, tangential = lift * cos + drag * sin, lift * sin - drag * cos
@@ -71,6 +71,15 @@ class Annuli(NamedTuple):
         turning = cos - share * tangential if self.swirl else cos
         residual = self.tangential * sin * slowing - self.axial * turning
         return Balance(residual, coefficients, normal, tangential, loss, slowing, turning, sin, cos)
+
+
+def _sin_and_cos(angle: Floats) -> tuple[Floats, Floats]:
+    """For many angles one tangent is several times faster, since numpy has vector code for it."""
+    if angle.size <= _FEW:
+        return np.sin(angle), np.cos(angle)
+    tangent = np.tan(0.5 * angle)
+    twice_cos_squared = 2.0 / (1.0 + tangent * tangent)
+    return tangent * twice_cos_squared, twice_cos_squared - 1.0
 
 
 class _Bracket(NamedTuple):

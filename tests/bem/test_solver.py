@@ -116,7 +116,9 @@ def test_a_rotor_in_still_air_takes_power():
 
 def test_flow_in_the_plane_of_the_rotor_is_no_fault():
     rotor, heard = sample_rotor(width=np.arange(8.0)), []
-    found = bem.solve([rotor], points([0, 10, 10], [60, 0, 60], 0, [0, 90, -90]), warn=lambda message, *rest: heard.append(message))
+    found = bem.solve(
+        [rotor], points([0, 10, 10], [60, 0, 60], 0, [0, 90, -90]), warn=lambda message, *rest: heard.append(message)
+    )
     assert np.isfinite([found.power, found.thrust]).all()
     assert ["still air" in message for message in heard] == [True]
 
