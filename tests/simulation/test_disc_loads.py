@@ -97,7 +97,8 @@ bem = PERFORMANCE(rotor, wind=speeds, rpm={rpm}, pitch={pitch}, model="bem")""")
 
 
 def test_steady_wind_agrees_with_the_bem_model_where_the_lift_falls_off_a_cliff(script):
-    script("""polar = TABLE(alpha=[-10, 11, 15, 15.01, 27], cl=[-0.6, 1.5, 1.5, 0.8, 1.1], cd=[0.02, 0.02, 0.05, 0.2, 0.5])
+    script("""polar = TABLE(alpha=[-10, 11, 15, 15.01, 27], cl=[-0.6, 1.5, 1.5, 0.8, 1.1],
+                 cd=[0.02, 0.02, 0.05, 0.2, 0.5])
 r = LINSPACE(1.5, 7.5, 7)
 blade = ROTOR(r, 1.3 - 0.08*r, 10 - 1.2*r, polar, blades=3, hub_radius=1, tip_radius=8)
 speeds = RANGE(6, 16, 0.2)
