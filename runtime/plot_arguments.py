@@ -1,6 +1,6 @@
 """Makes a figure of what follows PLOT."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +16,7 @@ from windlang.runtime.values import Value, items_of, noun
 from windlang.runtime.workspace import Workspace
 from windlang.stdlib.errors import WindlangError
 from windlang.stdlib.plots.figure import Figure
-from windlang.stdlib.plots.views import Trace, overlaid, panels_by_units, quantity, row_numbers, trace_in
+from windlang.stdlib.plots.views import Quantity, Trace, overlaid, panels_by_units, quantity, row_numbers, trace_in
 from windlang.stdlib.table import Table
 
 
@@ -114,7 +114,20 @@ def _arrays(workspace: Workspace, first: Typed | None, others: Sequence[Typed]) 
             traces.append(Trace(x.quantity if x else row_numbers(len(y.values)), y))
         else:
             traces.append(trace_in(table, y, x.quantity if x else None))
-    return Figure("", panels_by_units(traces))
+    sources = {typed.name: trace.y for trace, typed in zip(traces, others, strict=True) if trace.y.units}
+    placed_beside = [
+        trace._replace(beside=_source(trace.y, typed, sources)) for trace, typed in zip(traces, others, strict=True)
+    ]
+    return Figure("", panels_by_units(placed_beside))
+
+
+def _source(y: Quantity, typed: Typed, sources: Mapping[str, Quantity]) -> Quantity | None:
+    """The one drawn channel that an expression without units reads, as FILTER(x, 1) reads x."""
+    parts = (
+        part for part in nodes.walk(typed.node) if isinstance(part, nodes.Name | nodes.Field | nodes.ChannelNumber)
+    )
+    read = {excerpt(part.span) for part in parts} & sources.keys()
+    return sources[read.pop()] if len(read) == 1 and not y.units else None
 
 
 def _named(names: ArrayNames, typed: Typed) -> NamedArray:

@@ -18,6 +18,7 @@ from windlang.stdlib.plots.preparation import (
     bar_width,
     cell_edges,
     drawable,
+    has_whole_x,
     is_blank,
     legend_places,
     one_line,
@@ -118,6 +119,8 @@ def _draw_panel(axes: Axes, panel: Panel, lettering: _Lettering) -> list[Any]:
         axes.set_xscale("log")
     if panel.log_y:
         axes.set_yscale("log")
+    if has_whole_x(panel):
+        axes.locator_params(axis="x", integer=True)
     if panel.equal_scales and not (panel.log_x or panel.log_y):
         axes.set_aspect("equal", adjustable="datalim")
     if panel.x_names:

@@ -10,6 +10,7 @@ from windlang.stdlib.plots.figure import Curve, Matrix, Panel
 
 _WIDEST_DECADES = 100  # beyond 1e±100, the sums and margins of drawing come near overflow
 _MOST_LEGEND_ENTRIES = 12
+_MOST_LINE_POINTS = 20_000  # a line that thins no further runs to and fro, and would overflow matplotlib's renderer
 
 
 def one_line(text: str, width: int) -> str:
@@ -49,6 +50,11 @@ def extent(arrays: Sequence[Floats]) -> tuple[float, float]:
     """The least and greatest value that is not missing; NaN if there is none."""
     every = np.concatenate([[np.nan], *(array.ravel() for array in arrays)])
     return float(np.fmin.reduce(every)), float(np.fmax.reduce(every))
+
+
+def has_whole_x(panel: Panel) -> bool:
+    """Whether x counts something, such as iterations, so that its axis should show no fractions."""
+    return bool(panel.curves) and not panel.log_x and not any((curve.x % 1 > 0).any() for curve in panel.curves)
 
 
 def spans_decades(values: Floats) -> bool:
@@ -116,6 +122,8 @@ def _thinned(curve: Curve, pixels: int, log_x: bool, log_y: bool) -> Curve:
         reached = np.flatnonzero(curve.y == np.repeat(extreme.reduceat(curve.y, starts), lengths))
         kept.append(reached[np.minimum(np.searchsorted(reached, starts), len(reached) - 1)] if reached.size else starts)
     rows = np.unique(np.concatenate(kept))
+    if len(rows) > _MOST_LINE_POINTS and curve.style != "points":
+        return _thinned(curve._replace(style="points"), pixels, log_x, log_y)
     return curve._replace(x=curve.x[rows], y=curve.y[rows])
 
 

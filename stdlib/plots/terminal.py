@@ -13,6 +13,7 @@ from windlang.stdlib.plots.preparation import (
     cell_edges,
     drawable,
     extent,
+    has_whole_x,
     is_blank,
     legend_places,
     one_line,
@@ -85,7 +86,7 @@ def _panel(panel: Panel, look: _Look) -> tuple[list[str], list[str]]:
         body, key = _shaded(panel.matrix, across, up, columns, look)
     else:
         body, key = _dotted(curves, across, up, columns, look)
-    x_ticks = across.ticks(columns // 9)
+    x_ticks = across.ticks(min(columns // 9, int(across.span) + 1) if has_whole_x(panel) else columns // 9)
     if panel.x_names:
         places = across.fraction(np.arange(1.0, len(panel.x_names) + 1)).tolist()
         x_ticks = list(zip(places, (one_line(name, 12) for name in panel.x_names), strict=True))

@@ -40,6 +40,7 @@ class Trace(NamedTuple):
     style: Style | None = None
     log_x: bool = False
     log_y: bool = False
+    beside: Quantity | None = None  # what y was computed from, and is to be compared with in one panel
 
 
 def quantity(table: Table, channel: str | int) -> Quantity:
@@ -103,7 +104,7 @@ def panels_by_units(traces: Sequence[Trace]) -> tuple[Panel, ...]:
     """Traces share a panel where they share their horizontal axis and their units."""
     groups: dict[tuple[object, ...], list[Trace]] = {}
     for trace in traces:
-        groups.setdefault((trace.x.label, _names(trace.x), trace.y.units), []).append(trace)
+        groups.setdefault((trace.x.label, _names(trace.x), (trace.beside or trace.y).units), []).append(trace)
     return tuple(map(_panel, groups.values()))
 
 
@@ -161,11 +162,12 @@ def _matrix(x: Quantity, y: Quantity, depth: Quantity, limits: Limits) -> Matrix
 
 
 def _panel(traces: Sequence[Trace]) -> Panel:
-    first, names = traces[0], list(dict.fromkeys(trace.y.name for trace in traces))
+    first, measured = traces[0], [trace.y for trace in traces if trace.beside is None]
     curves = tuple(curve for trace in traces for curve in _curves(trace, trace.y.name if len(traces) > 1 else ""))
+    names = list(dict.fromkeys(y.name for y in measured))
+    y_label = axis_label(", ".join(names), measured[0].units)
     # A long list of names would not fit beside the axis, and the legend has them.
-    y_label = axis_label(", ".join(names), first.y.units)
-    y_label = first.y.units if len(names) > 1 and len(y_label) > 28 else y_label
+    y_label = measured[0].units if len(names) > 1 and len(y_label) > 28 else y_label
     log_x, log_y = all(trace.log_x for trace in traces), all(trace.log_y for trace in traces)
     return Panel(first.x.label, y_label, curves, log_x=log_x, log_y=log_y, x_names=_names(first.x))
 
@@ -199,7 +201,8 @@ def _members(family: Quantity) -> dict[str, Ints]:
         return {str(values[at]): rows[at] for at in np.argsort(firsts)}
     digits = 6 if len({f"{value:.6g}" for value in values}) == len(values) else 17
     units = "" if family.units == "-" else family.units
-    return {f"{family.name} {values[at]:.{digits}g} {units}".strip(): rows[at] for at in np.argsort(firsts)}
+    name = "" if family.name == units else family.name  # not "rpm 40 rpm"
+    return {f"{name} {values[at]:.{digits}g} {units}".strip(): rows[at] for at in np.argsort(firsts)}
 
 
 def _style_of(x: Floats) -> Style:

@@ -102,6 +102,12 @@ def test_thinning_points_keeps_outliers():
     assert (thin.x.max(), thin.y.max(), thin.y.min()) == (40, y.max(), y.min())
 
 
+def test_a_line_that_cannot_be_thinned_becomes_points():
+    x, y = np.random.default_rng(2).random((2, 50_000))
+    assert drawable(one_curve(x, y).panels[0], 100).curves[0].style == "points"
+    assert drawable(one_curve(np.sort(x), y).panels[0], 100).curves[0].style == "line"
+
+
 def test_one_rare_cell_of_a_large_matrix_shows_in_its_corner():
     values = np.zeros((300, 300))
     values[0, 0], values[-2, -2] = 1000, 0.5
@@ -209,3 +215,9 @@ def test_panels_of_one_family_have_one_legend():
     assert (plain(alike).count("down"), plain(unlike).count("down")) == (1, 2)
     assert [axes.get_legend() is None for figure in (alike, unlike) for axes in lay_out(figure).axes] == [1, 1, 0, 0]
     assert len(lay_out(alike).legends) == 1
+
+
+def test_a_count_is_marked_in_whole_numbers():
+    figure = one_curve([0, 1, 2], [9, 3, 1])
+    assert plain(figure).splitlines()[-2].split() == ["0", "1", "2"]
+    assert not (lay_out(figure).axes[0].get_xticks() % 1).any()

@@ -195,3 +195,9 @@ def test_a_rotors_sweep_has_a_curve_for_each_pitch(script, what, labels):
     figure = plotted(script, f"PLOT {what}")
     assert axes(figure) == [labels]
     assert [(label, len(x)) for label, x, _ in curves(figure)] == [("pitch 0 deg", 3), ("pitch 2 deg", 3)]
+
+
+def test_what_is_computed_from_a_drawn_channel_shares_its_panel(script):
+    figure = plotted(script, f"{RUN}\nPLOT [Thrust - 1, Thrust, Speed, Thrust/Speed]")
+    assert [y for _, y in axes(figure)] == ["Thrust (kN)", "Speed (rpm)", "Thrust/Speed"]
+    assert [curve.label for curve in figure.panels[0].curves] == ["Thrust - 1", "Thrust"]
