@@ -235,7 +235,8 @@ class LineDriver(Driver):
         if opens_block or opener.type == "ELSEIF":
             self._feed_empty("IF" if opens_block else "ELSEIF", "BROKEN", "_NL")
         elif opener.type in ("ELSE", "END", "BLOCK_KEYWORD", "ROW"):
-            self._feed_empty(opener.type, "_NL")
+            self._feed(opener)
+            self._feed_empty("_NL")
         self._seek(resume)
 
     def _balanced_end(self, opener: Lexeme) -> int | None:

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from windlang.lang import nodes
 from windlang.lang.nodes import Body, Expression, Form, Kind, Program, Statement
-from windlang.lang.source import Span
+from windlang.lang.source import Source, Span
 from windlang.runtime import registry
 from windlang.runtime.interpreter import Interpreter
 from windlang.runtime.keyword_lines import variable_slip
@@ -47,12 +47,14 @@ class _Checker:
         self._unchecked_functions: list[tuple[nodes.Define, frozenset[str] | None]] = []
         self._certain = True  # whether the statement at hand runs exactly once
         self._may_have_written = False
+        self._broken_starts: set[tuple[Source, int]] = set()
         self._failures = 0
         self._failed_keywords: set[str] = set()  # what these would have supplied is not reported as missing again
 
     def program(self, program: Program, path: Path | None) -> None:
         self.errors += static_errors(program)
         for span in program.broken:
+            self._broken_starts.add((span.source, span.start))
             self._known.excused.update(re.findall(r"\w+", span.text))
             self._known.unsure_areas.update(each.area for each in registry.KEYWORDS.values())
         with self._interpreter.reading(program, path):
@@ -161,7 +163,7 @@ class _Checker:
         arguments = [nodes.Argument(None, value, value.span) for value in values]
         if plain and declared.area not in self._known.unsure_areas:
             self._try(line)
-        else:
+        elif (line.span.source, line.span.start) not in self._broken_starts:
             self._known.unsure_areas.add(declared.area)
             self._names.check_arguments(declared.parameters, arguments, line.span, declared.signature)
 

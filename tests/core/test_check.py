@@ -70,3 +70,7 @@ def test_a_deck_gives_all_its_errors(script):
     found = problems(script, "RD 26,25\nRPM_SWEP 1 2 3\nBN three\nHUB 0.1x\nCONE 4 5\n BN 2\n", "deck.ipt")
     assert [line for line, _ in found] == [1, 2, 3, 4]
     assert len(script.warnings) == 2
+
+
+def test_a_broken_block_line_is_one_error(script):
+    assert [line for line, _ in problems(script, "DEF f()\n AIRFOIL_MODE 1*\n 1 2\nEND\nCH_TW (\n")] == [2, 5]

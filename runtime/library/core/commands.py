@@ -62,7 +62,8 @@ def save(workspace: Workspace, value: Value, name: str) -> None:
     path = workspace.save_path(name)
     formats = [(suffixes, write) for python_type, suffixes, write in registry.SAVERS if isinstance(value, python_type)]
     if not formats:
-        raise WindlangError(f"{noun(value)} cannot be saved", "put numbers in a table: TABLE(x=...)", argument="value")
+        hint = "a table, rotor or wind can: TABLE(x=...) holds numbers, and TURBULENCE makes a condition a wind"
+        raise WindlangError(f"{noun(value)} cannot be saved", hint, argument="value")
     write = next((write for suffixes, write in formats if path.suffix.lower() in suffixes), None)
     write = write or next((write for suffixes, write in formats if "" in suffixes), None)  # a folder called dlc1.4
     if write is None or not name.strip():
