@@ -92,7 +92,7 @@ class Number(Parameter):
 
     def check_bounds(self, values: Value) -> None:
         for words, breaks, bound in self.bounds:
-            if (broken := breaks(values, bound)) is not False and np.any(broken):
+            if (broken := breaks(values, bound)) is not False and np.count_nonzero(broken):
                 raise self.refuse(float(np.asarray(values)[broken][0]), f"{words} {bound:.10g}")
 
 
@@ -120,7 +120,7 @@ class Numbers(Number):
         if not is_numeric(value) or np.ndim(value) > 1:
             raise self.refuse(value)
         array = np.asarray(value, dtype=np.float64)
-        if not self._missing and not (finite := np.isfinite(array)).all():
+        if not self._missing and np.count_nonzero(finite := np.isfinite(array)) < array.size:
             hint = f"the first is at row {np.argmin(finite) + 1}; x[NOT ISNAN(x)] leaves them out"
             raise WindlangError(f"{self.name} has missing or infinite values ({np.count_nonzero(~finite)})", hint)
         self.check_bounds(array)
