@@ -17,7 +17,7 @@ from windlang.stdlib.formats.digits import fill_exponential, fill_fixed
 _DESCRIPTOR = re.compile(r"(1P,?)?(ES|EN|[FEDG])([0-9]{1,3})\.([0-9]{1,3})(?:E([1-9]))?")
 _WIDEST = 99
 _MOST_DECIMALS = 17  # whose digits still fit a 64-bit integer
-_VALUES_IN_CACHE = 32_000
+_VALUES_IN_CACHE = 60_000
 
 
 class NumberFormat(NamedTuple):

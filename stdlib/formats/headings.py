@@ -3,6 +3,8 @@
 import re
 from typing import NamedTuple
 
+from windlang.stdlib.formats.text_table.cells import NUMBER
+
 _OPENING = {")": "(", "]": "["}
 _SYMBOLS = (
     r"[kMGmcµμuh]?(?:m|s|g|N|Nm|W|Wh|VA|VAr|var|V|A|Pa|Hz|J|bar|rad)|K|C|F|[°º][CF]?|%|-|h|d|kn|kt|TS|RN|"
@@ -46,9 +48,14 @@ def title_and_units(heading: str) -> tuple[str, str]:
 
 
 def looks_like_units(cells: list[str]) -> bool:
-    """Whether at least half of a row's cells are in brackets or made of the usual symbols."""
+    """Whether at least half of a row's cells are in brackets or made of the usual symbols, and none is a number."""
     filled = [cell for cell in cells if cell and cell != "1"]
-    return 2 * sum(map(is_units, filled)) >= len(filled) > 0
+    return 2 * sum(map(is_units, filled)) >= len(filled) > 0 and not holds_numbers(cells)
+
+
+def holds_numbers(cells: list[str]) -> bool:
+    """Whether a row has a number other than the unit 1, even one in brackets, as accountants write those below 0."""
+    return any(NUMBER.fullmatch(bare) for bare in map(bare_units, cells) if bare != "1")
 
 
 def is_units(cell: str) -> bool:

@@ -19,7 +19,7 @@ from windlang.stdlib.table import Table
 
 _USUAL_NAME_LENGTH = 10
 _LONGEST_NAME = 2**15 - 1
-_ROWS_IN_CACHE = 2048
+_ROWS_IN_CACHE = 4096
 _PACKED_SPAN = 65_000  # of 65,535, which leaves room for a rounded offset
 _PACKED_TIME_SPAN = 2**31 - 2
 _LARGEST_PACKED = 1e30

@@ -40,6 +40,11 @@ def test_all_three_stresses_make_the_coherent_energy():
     assert found == [[3, 3], [2, 2], [6, 6], [3.5, 3.5]]
 
 
+def test_save_writes_the_series(script):
+    script('SAVE INFLOW([11, 9], [2, -2], [3, -3], time=0.5), "flow.csv"\nLOAD "flow.csv"')
+    assert (script.value("Time").tolist(), script.value("cotke").tolist()) == ([0, 0.5], [3.5, 3.5])
+
+
 def test_missing_rows_are_counted_and_stay_missing():
     with pytest.warns(WindlangWarning, match="1 of 3 rows"):
         tke = evaluate("INFLOW([11, 50, 9], [0, gap, 0], [0, 0, 0]).tke", gap=np.nan)

@@ -104,8 +104,9 @@ def test_titles_with_blanks(tmp_path, content):
     assert (table.titles, rows_of(table), warnings) == (("Time", "B1 Flap", "yaw error"), ROWS, [])
 
 
-def test_units_stay_under_their_titles_when_one_is_empty(tmp_path):
-    table, _ = read(tmp_path, "      Time        Ct     Angle\n       sec                 deg\n" + ALIGNED)
+@pytest.mark.parametrize("rows", [ALIGNED, " 1.000     0.100E-02 3.000    \n", "    1.000012345.6789-1234.5678\n"])
+def test_units_stay_under_their_titles_when_one_is_empty(tmp_path, rows):
+    table, _ = read(tmp_path, "      Time        Ct     Angle\n       sec                 deg\n" + rows)
     assert table.units == ("sec", "", "deg")
 
 
@@ -239,6 +240,8 @@ def test_a_table_above_the_table_is_reported(tmp_path):
         ("Time Wind Speed\n(s) (m/s)\n0 1 2 3\n", "3 titles and the next 2 units, for 4 columns", 1),
         ('a,b\n0.5,"1,200.5"\n1.5,2\n2.5,"2,500.0"\n', "expected a number, found '1,200.5'", 2),
         ('a,b\n1,x\n2,"two\nlines"\n3,y\n4,z\n', "quote is not closed", 3),
+        ("a,b,c\n(10.0),(0.70),0.02\n" + COMMAS, r"expected a number, found '\(10.0\)'", 2),
+        ("a b c\n(10) (7) (2)\n" + BLANKS, r"expected a number, found '\(10\)'", 2),
         ("", "no rows of numbers", None),
         ("Time,Speed\n(s),(m/s)\n", "no rows of numbers", None),
         (b"PK\x03\x04\x14\x00", "zip archive or a workbook", None),

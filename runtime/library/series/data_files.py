@@ -7,6 +7,8 @@ from windlang.runtime.parameters import FileName
 from windlang.runtime.workspace import Workspace
 from windlang.stdlib.table import Table
 
+TABLE_SUFFIXES = (".csv", ".tsv", ".out", ".outb")
+
 
 @function(
     "READ_TABLE",
@@ -22,12 +24,12 @@ def read_data_file(workspace: Workspace, name: str) -> Table:
     return _read(workspace, workspace.locate(name))
 
 
-@checks(".out", ".outb", ".csv", ".tsv")
+@checks(*TABLE_SUFFIXES)
 def check_data_file(workspace: Workspace, path: Path) -> None:
     _read(workspace, path)
 
 
-@saves(Table, ".csv", ".tsv", ".out", ".outb")
+@saves(Table, *TABLE_SUFFIXES)
 def save_table(workspace: Workspace, table: Table, path: Path) -> None:
     """With its units, so that it reads back as it is. A .outb file needs time as the first channel."""
     from windlang.stdlib.formats.tables import write_table

@@ -2,16 +2,19 @@
 
 from dataclasses import dataclass
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from windlang.runtime.context import Context
-from windlang.runtime.declarations import function, plots, value_kind
+from windlang.runtime.declarations import function, plots, saves, value_kind
+from windlang.runtime.library.series.data_files import TABLE_SUFFIXES, save_table
 from windlang.runtime.library.series.runs import run_of
 from windlang.runtime.library.series.timing import TIME, times_of
 from windlang.runtime.parameters import Array, Number, Numbers
 from windlang.runtime.values import Value
+from windlang.runtime.workspace import Workspace
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import WindlangError
 from windlang.stdlib.limits import DEFAULT_LIMITS
@@ -72,6 +75,12 @@ def show_inflow(found: Inflow) -> list[Table]:
     return [found.summary]
 
 
+@saves(Inflow, *TABLE_SUFFIXES)
+def save_inflow(workspace: Workspace, found: Inflow, path: Path) -> None:
+    """Its `series`."""
+    save_table(workspace, found.series, path)
+
+
 @plots(Inflow)
 def plot_inflow(found: Inflow) -> Figure:
     from windlang.stdlib.plots.views import table_figure
@@ -84,12 +93,12 @@ def plot_inflow(found: Inflow) -> Figure:
     Array("u", unit="m/s", missing=True, about="along the anemometer's first horizontal axis"),
     Array("v", unit="m/s", missing=True, about="along its second"),
     Array("w", unit="m/s", missing=True, about="upward"),
-    Array("heights", default=None, about="of the mast's levels, in m", **_HEIGHT),
+    Array("heights", default=None, about="of the mast's levels", **_HEIGHT),
     Levels("speeds", unit="m/s", missing=True, default=None, about="at those heights; they give shear_exponent"),
     Levels("temperatures", default=None, about="in degrees C; with pressure they give richardson", **_TEMPERATURE),
     Numbers("pressure", default=None, about="in hPa, at the first height", **_PRESSURE),
     Array("sonic_temperature", default=None, about="in degrees C; it gives heat_flux", **_TEMPERATURE),
-    Number("sonic_height", default=None, about="in m; heat_flux needs it", **_HEIGHT),
+    Number("sonic_height", default=None, about="heat_flux needs it", **_HEIGHT),
     TIME,
     example="t = RANGE(0, 60, 0.1)\n"
     "flow = INFLOW(8 + SIN(t), 3 + COS(2*t), 0.4 - 0.2*SIN(t), heights=[2, 80], speeds=[5.1, 9.4])\n"
@@ -139,7 +148,7 @@ def analyse_inflow(
 
 @function(
     "RICHARDSON",
-    Array("heights", about="the two heights, in m", **_HEIGHT),
+    Array("heights", about="two of them", **_HEIGHT),
     Levels("speeds", unit="m/s", missing=True),
     Levels("temperatures", **_TEMPERATURE),
     Numbers("pressure", about="in hPa, at the first height", **_PRESSURE),

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
-from windlang.stdlib.formats.headings import Headings, is_units, looks_like_units, title_and_units
+from windlang.stdlib.formats.headings import Headings, holds_numbers, is_units, looks_like_units, title_and_units
 from windlang.stdlib.formats.text_table import cells
 from windlang.stdlib.formats.text_table.cells import COMMENT, NUMBER, Separator, is_content, split, unguarded
 from windlang.stdlib.formats.text_table.shape import Shape, trimmed
@@ -64,7 +64,8 @@ class Header:
         title_line, unit_line = lines
         titles = self._titles(title_line) or self._surplus_titles(title_line, unit_line)
         units = self._units(unit_line, len(titles)) if titles else []
-        is_certain = self._shape.separator.is_mark and any(is_units(cell) and len(cell) > 1 for cell in units)
+        has_symbol = any(is_units(cell) and len(cell) > 1 for cell in units)
+        is_certain = self._shape.separator.is_mark and has_symbol and not holds_numbers(units)
         if not (looks_like_units(units) or is_certain) or (self._is_spaced(title_line) and not _bracketed(units)):
             return self._with_unmatched_units(title_line, unit_line)
         return self._fitted(title_line, Headings([*map(unguarded, titles)], [*map(unguarded, units)]))
@@ -177,11 +178,12 @@ class Header:
             yield spaced
 
     def _under_fields(self, text: str) -> list[str]:
-        """The line cut where the first row's numbers end, if its words end there too."""
-        fields = cells.touching_fields(self._first_row.text) or re.findall(r"\s*+\S++", self._first_row.text)
-        ends = [0]
-        for field in fields:
-            ends.append(ends[-1] + len(field))
+        """The line cut where the first row's fields end, if its words end there too."""
+        row = self._first_row.text
+        pitch, odd = divmod(len(row), self._shape.width)
+        ends = [pitch * column for column in range(self._shape.width + 1)]
+        if odd or not all(NUMBER.fullmatch(row[start:end].strip()) for start, end in pairwise(ends)):
+            ends = [0, *(cell.end() for cell in re.finditer(r"\S+", row))]
         parts = [text.ljust(ends[-1])[start:end] for start, end in pairwise(ends)]
         is_aligned = all(part.isspace() or (part[0] == " " and part[-1] != " ") for part in parts[1:])
         return [part.strip() for part in parts] if is_aligned and not text[ends[-1] :].strip() else []
@@ -192,7 +194,7 @@ class Header:
 
     def _check_titles(self, line: Line, titles: list[str], line_above: Line | None) -> None:
         rival = bool(line_above and self._titles(line_above))
-        if any(map(NUMBER.fullmatch, titles)):
+        if "1" in titles or holds_numbers(titles):
             if rival:
                 text = next(filter(cells.is_text, self._shape.numeric_cells(titles)), titles[0])
                 hint = "mend it, or put # before the line above if this one holds the titles"
@@ -248,7 +250,8 @@ def _has_words(line: Line) -> bool:
 
 
 def _bracketed(units: list[str]) -> bool:
-    return 2 * sum(cell.startswith(("(", "[")) and is_units(cell) for cell in units) > len(units)
+    in_brackets = sum(cell.startswith(("(", "[")) and is_units(cell) for cell in units)
+    return 2 * in_brackets > len(units) and not holds_numbers(units)
 
 
 def _words_with_units(text: str) -> list[str]:
