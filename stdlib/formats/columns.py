@@ -9,7 +9,7 @@ from windlang.stdlib.errors import Location, Warn, WindlangError, python_warning
 from windlang.stdlib.formats.headings import Headings, default_title
 from windlang.stdlib.formats.text_table.body import BodyReader
 from windlang.stdlib.formats.text_table.cells import is_content, split_row
-from windlang.stdlib.formats.text_table.header import Header
+from windlang.stdlib.formats.text_table.header import given_headings
 from windlang.stdlib.formats.text_table.shape import find_shape
 from windlang.stdlib.formats.text_table.source import Source, opened
 
@@ -44,7 +44,7 @@ def read_columns(
             raise WindlangError(f"this file has no data from line {len(above) + 1} on", location=Location(path))
         shape = find_shape(source, first.offset)
         title_line, unit_line = (above[row - 1] if row else None for row in (title_row, unit_row))
-        titles, units = Header(source, shape, first).at(title_line, unit_line)
+        titles, units = given_headings(shape, title_line, unit_line, first)
         width = count or max(shape.filled, min(shape.width, len(titles)))
         if width > (found := max(shape.width, len(split_row(first.text, shape.separator)))):
             raise source.error(first, f"expected {width} values in this row, found {found}")

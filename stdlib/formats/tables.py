@@ -13,7 +13,7 @@ from windlang.stdlib.formats.out import write_out
 from windlang.stdlib.formats.outb import is_outb, parse_outb, write_outb
 from windlang.stdlib.formats.text import find_file
 from windlang.stdlib.formats.text_table.body import BodyReader
-from windlang.stdlib.formats.text_table.header import Header
+from windlang.stdlib.formats.text_table.header import find_headings
 from windlang.stdlib.formats.text_table.shape import find_first_row, find_shape
 from windlang.stdlib.formats.text_table.source import Source, opened
 from windlang.stdlib.table import Column, Table
@@ -64,7 +64,7 @@ def write_table(table: Table, path: Path, *, warn: Warn = python_warning) -> Non
 def _text_channels(source: Source) -> Iterator[tuple[str, str, Column]]:
     shape = find_shape(source)
     above, first = find_first_row(source, shape)
-    found = Header(source, shape, first).find(above)
+    found = find_headings(source, shape, above, first)
     values, labels = BodyReader(source, shape, first, len(found.titles) or shape.width).read()
     for at, (column, title, units) in enumerate(zip(values, *found.fitted(len(values)), strict=True)):
         # Spreadsheets leave empty columns beside a table. Without titles, those in front keep the others' numbers.

@@ -242,6 +242,7 @@ def test_a_table_above_the_table_is_reported(tmp_path):
         ('a,b\n1,x\n2,"two\nlines"\n3,y\n4,z\n', "quote is not closed", 3),
         ("a,b,c\n(10.0),(0.70),0.02\n" + COMMAS, r"expected a number, found '\(10.0\)'", 2),
         ("a b c\n(10) (7) (2)\n" + BLANKS, r"expected a number, found '\(10\)'", 2),
+        ("x\n1O.5\n2\n3\n", "expected a number, found '1O.5'", 2),
         ("", "no rows of numbers", None),
         ("Time,Speed\n(s),(m/s)\n", "no rows of numbers", None),
         (b"PK\x03\x04\x14\x00", "zip archive or a workbook", None),
