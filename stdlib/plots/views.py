@@ -162,7 +162,8 @@ def _matrix(x: Quantity, y: Quantity, depth: Quantity, limits: Limits) -> Matrix
 
 
 def _panel(traces: Sequence[Trace]) -> Panel:
-    first, measured = traces[0], [trace.y for trace in traces if trace.beside is None]
+    first = traces[0]
+    measured = [trace.y for trace in traces if trace.beside is None] or [trace.y for trace in traces]
     curves = tuple(curve for trace in traces for curve in _curves(trace, trace.y.name if len(traces) > 1 else ""))
     names = list(dict.fromkeys(y.name for y in measured))
     y_label = axis_label(", ".join(names), measured[0].units)

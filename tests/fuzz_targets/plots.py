@@ -8,6 +8,8 @@ SCRIPTS = (
     b"""LOAD TABLE(Time=[0, 1, 2.5], Load=[5, NAN, 6e3], Speed=[50, 51, 53], units=["s", "kN", "rpm"])
 PLOT data, data, title="Run {1+1}"
 PLOT Speed, [Load, Load/KW], labels=["a", 2], style="bars", log_y=TRUE
+PLOT [Load, ABS(Load), SORT(Speed), C3]
+PLOT HISTOGRAM(Speed), RAINFLOW(Speed, bins=2, mean_bins=2), STATS(data)
 PLOT data, "Time", [2, 3], x_label="t", log_x=TRUE
 """,
     b"""x = RANGE(-1, 9, 0.01)

@@ -201,3 +201,7 @@ def test_what_is_computed_from_a_drawn_channel_shares_its_panel(script):
     figure = plotted(script, f"{RUN}\nPLOT [Thrust - 1, Thrust, Speed, Thrust/Speed]")
     assert [y for _, y in axes(figure)] == ["Thrust (kN)", "Speed (rpm)", "Thrust/Speed"]
     assert [curve.label for curve in figure.panels[0].curves] == ["Thrust - 1", "Thrust"]
+    assert axes(plotted(script, "PLOT [Thrust, SORT(Thrust)]")) == [
+        ("Time (s)", "Thrust (kN)"),
+        ("row", "SORT(Thrust)"),
+    ]
