@@ -9,7 +9,7 @@ import numpy as np
 from windlang.stdlib.formats.fortran import NumberFormat, format_rows
 from windlang.stdlib.formats.propid_results import fixed
 from windlang.stdlib.rotor.propid.blueprint import Blueprint
-from windlang.stdlib.rotor.propid.model import sector_azimuths, wind_ratio
+from windlang.stdlib.rotor.propid.grid import sector_azimuths, wind_ratio
 from windlang.stdlib.rotor.propid.momentum import BrakeModel
 from windlang.stdlib.rotor.propid.post_stall import PostStall
 from windlang.stdlib.rotor.propid.quantities import LocalQuantity, Results, RotorQuantity, ratio

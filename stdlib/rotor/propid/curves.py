@@ -24,7 +24,7 @@ class Curves:
         self._y = np.concatenate([part for _, y in curves for part in (y[:1], y, y[-1:])])
 
     def __call__(self, curve: Ints, x: Floats) -> Floats:
-        return np.interp(curve * self._spacing + x, self._x, self._y)
+        return np.asarray(np.interp(curve * self._spacing + x, self._x, self._y))
 
 
 def _interval(at: Floats, x: Floats) -> Ints:
@@ -36,7 +36,7 @@ def extrapolated(at: Floats, x: Floats, y: Floats) -> Floats:
     if len(x) == 1:
         return np.full(len(at), y[0])
     left = _interval(at, x)
-    return y[left] + (at - x[left]) * (y[left + 1] - y[left]) / (x[left + 1] - x[left])
+    return np.asarray(y[left] + (at - x[left]) * (y[left + 1] - y[left]) / (x[left + 1] - x[left]))
 
 
 def natural_spline(at: Floats, x: Floats, y: Floats) -> Floats:

@@ -14,7 +14,7 @@ from windlang.stdlib.arrays import Bools, Floats, Ints
 from windlang.stdlib.rotor.propid.momentum import Annuli, Flow, Momentum
 
 _BLOCK = 8192  # elements moved together, which keeps the work in the processor's cache
-_FEW = 512  # elements; with fewer, numpy's calls cost more than their arithmetic
+_FEW = 128  # elements; with fewer, numpy's calls cost more than their arithmetic
 _USUAL_PASSES = 16  # before which no element is expected to be done
 _SLOWEST_START = 5e-5  # a first step below it comes from an airfoil with next to no lift at 0 degrees
 _PATIENCE = (2_000_000, 5_000)  # passes allowed in all, and more for each element
@@ -24,7 +24,7 @@ class Settled(NamedTuple):
     inductions: Floats  # axial and swirl, as two rows, at which the last pass was made
     at_zero: Bools  # stopped on the first pass, which reads the airfoil at 0 degrees
     symmetric: Bools  # PROPID would have stopped there too, though the airfoil has lift
-    unsettled: Ints  # still moving when patience ran out
+    done: Bools  # before patience ran out
 
 
 def settle(momentum: Momentum, annuli: Annuli) -> Settled:
@@ -33,12 +33,9 @@ def settle(momentum: Momentum, annuli: Annuli) -> Settled:
     steps, at_zero, symmetric = np.empty((2, count)), np.empty(count, bool), np.empty(count, bool)
     for block in _blocks(count):
         steps[:, block], at_zero[block], symmetric[block] = _first_steps(momentum, annuli.pick(block))
-    steps *= np.abs(steps).max(axis=0, initial=0) >= tolerance
-    inductions = steps.copy()
-    waiting = np.arange(count)
-    patience = _PATIENCE[0] + _PATIENCE[1] * count
-    passes = _USUAL_PASSES
-    while len(waiting) > _FEW and patience > 0:
+    inductions, waiting = steps.copy(), np.arange(count)
+    patience, passes = _PATIENCE[0] + _PATIENCE[1] * count, _USUAL_PASSES
+    while (len(waiting) > _FEW or passes == _USUAL_PASSES) and patience > 0:
         for block in _blocks(len(waiting)):
             own = waiting[block]
             part, here, step = annuli.pick(own), inductions.take(own, axis=1), steps.take(own, axis=1)
@@ -47,15 +44,21 @@ def settle(momentum: Momentum, annuli: Annuli) -> Settled:
                 here += step
             inductions[:, own], steps[:, own] = here, step
         patience -= passes * len(waiting)
-        waiting, passes = waiting[steps.take(waiting, axis=1).any(axis=0)], 4
-    window = 1
+        waiting, passes = waiting[_moving(steps.take(waiting, axis=1))], 3
+    went, room = 1, float(2 * _FEW)
     while len(waiting) and patience > 0:
+        window = max(1, min(4 * went, int(room) // len(waiting)))
         here, step, went = _leap(momentum, annuli, waiting, inductions[:, waiting], steps[:, waiting], window)
         inductions[:, waiting], steps[:, waiting] = here, step
         patience -= max(window * len(waiting), _FEW)
-        waiting = waiting[step.any(axis=0)]
-        window = max(1, min(4 * went, _BLOCK // max(len(waiting), 1)))
-    return Settled(inductions, at_zero, symmetric, waiting)
+        waiting, room = waiting[_moving(step)], min(1.1 * room, _BLOCK)  # long leaps pay only for long crawls
+    return Settled(inductions, at_zero, symmetric, ~_moving(steps))
+
+
+def settle_alike(momentum: Momentum, annuli: Annuli) -> Settled:
+    """The same, solving equal elements once. A column of a Jacobian changes few of them."""
+    first, kind = annuli.distinct()
+    return Settled._make(values[..., kind] for values in settle(momentum, annuli.pick(first)))
 
 
 def trace(momentum: Momentum, annuli: Annuli) -> Iterator[tuple[Flow, Bools]]:
@@ -64,16 +67,20 @@ def trace(momentum: Momentum, annuli: Annuli) -> Iterator[tuple[Flow, Bools]]:
     steps, _, _ = _first_steps(momentum, annuli)
     inductions = np.zeros_like(steps)
     yield momentum.flow(annuli, inductions, np.ones(len(annuli.section), bool)), np.ones(len(annuli.section), bool)
-    steps *= np.abs(steps).max(axis=0, initial=0) >= tolerance
     while steps.any():
         inductions = inductions + steps
         flow = momentum.flow(annuli, inductions)
-        yield flow, steps.any(axis=0)
+        yield flow, _moving(steps)
         steps = _next_steps(flow.wanted - inductions, steps, tolerance)
 
 
 def _blocks(count: int) -> Iterator[slice]:
     return (slice(start, start + _BLOCK) for start in range(0, count, _BLOCK))
+
+
+def _moving(steps: Floats) -> Bools:
+    """An element that is done has steps of 0."""
+    return np.asarray(steps.any(axis=0))
 
 
 def _first_steps(momentum: Momentum, annuli: Annuli) -> tuple[Floats, Bools, Bools]:
@@ -85,7 +92,7 @@ def _first_steps(momentum: Momentum, annuli: Annuli) -> tuple[Floats, Bools, Boo
     (stuck,) = (lifts & (size < _SLOWEST_START)).nonzero()
     if len(stuck):
         steps[:, stuck] = np.nan_to_num(momentum.flow(annuli.pick(stuck), start[:, stuck]).wanted / 2)
-    return steps, stops & ~lifts, stops & lifts
+    return steps * (np.abs(steps).max(axis=0) >= momentum.options.tolerance), stops & ~lifts, stops & lifts
 
 
 def _next_steps(gap: Floats, steps: Floats, tolerance: float) -> Floats:

@@ -1,4 +1,4 @@
-"""PROPID's rotor model: the elements of all operating points, and their sums."""
+"""PROPID's rotor model: the loads of its elements, their sums, and warnings of its oddities."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import fields
@@ -7,95 +7,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from windlang.stdlib.arrays import Bools, Floats, Ints
+from windlang.stdlib.arrays import Bools, Floats
 from windlang.stdlib.errors import Progress, Warn, WindlangError, no_progress, python_warning
 from windlang.stdlib.rotor.geometry import Rotor
-from windlang.stdlib.rotor.losses import hub_loss_exponent, tip_loss_exponent
-from windlang.stdlib.rotor.propid.families import FamilyAirfoils, FamilyLookup
-from windlang.stdlib.rotor.propid.iteration import settle, trace
-from windlang.stdlib.rotor.propid.lookup import Doubt, Lookup, PolarsLookup, unscaled
-from windlang.stdlib.rotor.propid.momentum import Annuli, Momentum, Options
-from windlang.stdlib.rotor.propid.post_stall import broadside_drag
-from windlang.stdlib.rotor.propid.segment_tables import SegmentAirfoils, SegmentLookup
+from windlang.stdlib.rotor.propid.families import FamilyAirfoils
+from windlang.stdlib.rotor.propid.grid import Grid, Setup, prepare, sector_azimuths
+from windlang.stdlib.rotor.propid.iteration import settle, settle_alike, trace
+from windlang.stdlib.rotor.propid.lookup import Doubt, unscaled
+from windlang.stdlib.rotor.propid.momentum import BrakeModel, Options, TipMode
 from windlang.stdlib.rotor.solution import Elements, OperatingPoints, Solution
 from windlang.stdlib.units import FOOT, POUND_FORCE, RPM
 
 # PROPID takes a horsepower, 550 ft lb/s, as 746 W, so its power is 0.04 % above torque times speed.
 POWER_ROUNDING = 746 / (550 * FOOT * POUND_FORCE)
-_FEWEST_SECTORS = 4  # in shear or with tilt
 _CHUNK = 65_536  # elements set up at a time, which bounds the memory of a large sweep
 _NOTICEABLE = 0.01  # the share of a result from which an oddity is reported
-_PARKED = 1e-9  # the speed ratio of a rotor that stands still
 _USE_BEM = "ROTOR_MODEL bem does not"
-
-
-def sector_azimuths(rotor: Rotor) -> Floats:
-    """The middle of each sector, in degrees from the top."""
-    count = max(rotor.sectors, _FEWEST_SECTORS if rotor.shear or rotor.tilt else 1)
-    return (np.arange(count) + 0.5) * (360 / count)
-
-
-def wind_ratio(rotor: Rotor, azimuth: float) -> Floats:
-    """The wind at each station over that at the hub."""
-    if not rotor.shear or not rotor.hub_height:
-        return np.ones(len(rotor.radius))
-    return np.asarray((1 + rotor.radius * np.cos(np.radians(azimuth)) / rotor.hub_height) ** rotor.shear)
-
-
-class _Grid:
-    """The elements of some operating points, on the axes station, sector and point.
-
-    Neighbours in that order have like angles of attack, which makes their tables quick to search.
-    """
-
-    def __init__(self, rotors: Sequence[Rotor], points: OperatingPoints, rows: slice, momentum: Momentum) -> None:
-        which, first = points.rotor[rows], rotors[0]
-
-        def each(name: str) -> Floats:
-            values = np.array([getattr(rotor, name) for rotor in rotors], dtype=np.float64)
-            values = values[which] if len(rotors) > 1 else values
-            return values.T[:, None, :] if values.ndim == 2 else values
-
-        self.tip_radius, self.blades, self.density = each("tip_radius"), each("blades"), each("density")
-        self.wind, self.speed = points.wind[rows], points.rpm[rows] * RPM
-        radius, cone, tilt = each("radius"), np.radians(each("cone")), np.radians(first.tilt)
-        azimuths = sector_azimuths(first)
-        around = np.radians(azimuths)[:, None]
-        self.position, self.cos_cone = radius / self.tip_radius, np.cos(cone)
-        self.tip_speed_ratio = np.where(self.wind > 0, self.speed * self.tip_radius * self.cos_cone / self.wind, 0)
-        self.wind_ratio = np.transpose([wind_ratio(first, azimuth) for azimuth in azimuths])[:, :, None]
-        self.weight = 2 * self.position * each("width") / (self.tip_radius * len(azimuths))
-        self.solidity = self.blades * each("chord") / (2 * np.pi * radius * self.cos_cone)
-        tip = tip_loss_exponent(self.blades, radius, self.tip_radius)
-        hub = hub_loss_exponent(self.blades, radius, each("hub_radius"))
-        self.shape = (len(first.radius), len(azimuths), len(which))
-        loaded = (self.weight > 0) & ((tip > 0) | (not first.tip_loss)) & ((hub > 0) | (not first.hub_loss))
-        self.loaded = np.broadcast_to(loaded & (self.wind > 0), self.shape)
-        through_flow = self.cos_cone * np.cos(tilt) - np.sin(cone) * np.sin(tilt) * np.cos(around)
-        section = self.pick(which * self.shape[0] + np.arange(self.shape[0])[:, None, None]).astype(np.intp)
-        self.annuli = Annuli(
-            section,
-            self.pick(np.maximum(self.tip_speed_ratio, _PARKED) * self.position / self.wind_ratio),
-            self.pick(np.sin(tilt) * np.sin(around)),
-            self.pick(through_flow),
-            self.pick((points.pitch[rows] + each("twist") + 180) % 360 - 180),
-            self.pick(self.solidity * (self.cos_cone / through_flow) ** 2),
-            self.pick(self.solidity / 4 * (first.swirl & (self.speed > 0))),
-            self.pick(tip),
-            self.pick(hub),
-            self.pick(self.wind_ratio * self.wind * each("chord") / each("viscosity")),
-            momentum.lookup.stall_angle[section] + (np.inf if momentum.options.loss_past_stall else 0),
-        )
-
-    def pick(self, values: Floats | Ints) -> Floats:
-        """The values of the loaded elements, in a row."""
-        return np.broadcast_to(values, self.shape)[self.loaded].astype(np.float64, copy=False)
-
-    def spread(self, values: Floats | Bools, elsewhere: float = 0.0) -> Floats:
-        """The reverse of `pick`."""
-        whole = np.full(self.shape, elsewhere)
-        whole[self.loaded] = values
-        return whole
 
 
 class PropidModel(NamedTuple):
@@ -119,10 +46,10 @@ class PropidModel(NamedTuple):
         size = max(1, _CHUNK // (len(rotors[0].radius) * len(sector_azimuths(rotors[0]))))
         parts, remarks = [], dict(_rotor_remarks(rotors[0], points))
         with np.errstate(all="ignore"):  # branches that are not taken hold NaN; the totals are checked below
-            momentum = self._momentum(rotors)
+            setup = prepare(rotors, self.options)
             for start in range(0, max(count, 1), size):
-                grid = _Grid(rotors, points, slice(start, start + size), momentum)
-                parts.append(_solve(grid, momentum, unscaled(rotors[0].airfoils)[1], remarks))
+                grid = Grid(rotors, points, slice(start, start + size), setup)
+                parts.append(_solve(grid, setup, remarks))
                 if count > size:
                     progress(min(start + size, count), count)
         solution = parts[0] if len(parts) == 1 else _joined(parts)
@@ -135,28 +62,14 @@ class PropidModel(NamedTuple):
     def passes(self, rotor: Rotor, point: OperatingPoints, most: int) -> tuple[Floats, Floats]:
         """The loading and the wanted axial induction of one point's last sector, by pass and station."""
         with np.errstate(all="ignore"):
-            momentum = self._momentum([rotor])
-            grid = _Grid([rotor], point, slice(1), momentum)
+            setup = prepare([rotor], self.options)
+            grid = Grid([rotor], point, slice(1), setup)
             rows = [
                 [grid.spread(np.where(moving, values, 0))[:, -1, 0] for values in (flow.loading, flow.wanted[0])]
-                for flow, moving in islice(trace(momentum, grid.annuli), most)
+                for flow, moving in islice(trace(setup.momentum, grid.annuli), most)
             ]
-        loading, wanted = np.moveaxis(rows, 1, 0)
+        loading, wanted = np.array(rows).swapaxes(0, 1)
         return loading, wanted
-
-    def _momentum(self, rotors: Sequence[Rotor]) -> Momentum:
-        first = rotors[0]
-        return Momentum(_lookup(rotors), self.options, first.tip_loss, first.hub_loss and first.hub_radius > 0)
-
-
-def _lookup(rotors: Sequence[Rotor]) -> Lookup:
-    airfoils = unscaled(rotors[0].airfoils)[0]
-    broadside = [broadside_drag(rotor) for rotor in rotors]
-    if isinstance(airfoils, SegmentAirfoils):
-        return SegmentLookup(airfoils, broadside)
-    if isinstance(airfoils, FamilyAirfoils):
-        return FamilyLookup(airfoils, [airfoils.shifts(rotor) for rotor in rotors], broadside)
-    return PolarsLookup(rotors)
 
 
 def _refuse_unknown_flow(rotor: Rotor, points: OperatingPoints) -> None:
@@ -183,18 +96,18 @@ def _rotor_remarks(rotor: Rotor, points: OperatingPoints) -> Iterator[tuple[str,
         yield "Corrigan's model would hasten stall at some nodes of the family, so they are not shifted", ""
 
 
-def _solve(grid: _Grid, momentum: Momentum, drag_factor: float, remarks: dict[str, str]) -> Solution:
+def _solve(grid: Grid, setup: Setup, remarks: dict[str, str]) -> Solution:
     """Solve a grid, and add to `remarks` the messages and hints that it calls for."""
-    annuli, lookup = grid.annuli, momentum.lookup
-    inductions, at_zero, symmetric, unsettled = settle(momentum, annuli)
-    if len(unsettled):
-        station, _, point = np.argwhere(grid.loaded)[unsettled[0]]
+    annuli, momentum, lookup = grid.annuli, setup.momentum, setup.momentum.lookup
+    inductions, at_zero, symmetric, done = (settle_alike if len(setup.airfoils) > 1 else settle)(momentum, annuli)
+    if not done.all():
+        station, _, point = np.argwhere(grid.loaded)[done.argmin()]
         where = f"segment {station + 1} at {grid.wind[point]:.4g} m/s and {grid.speed[point] / RPM:.4g} rpm"
         raise WindlangError(f"the PROPID model finds no balance for {where}", "check its airfoil, or ROTOR_MODEL bem")
     flow = momentum.flow(annuli, inductions, at_zero)
     motion = annuli.speed_ratio * (1 + inductions[1])
     reynolds = annuli.reynolds_scale * np.sqrt((1 - inductions[0]) ** 2 + motion**2)
-    cd = drag_factor * lookup.drag(annuli.section, flow.alpha, reynolds)
+    cd = setup.drag_factor * lookup.drag(annuli.section, flow.alpha, reynolds)
     pressure = grid.pick(grid.solidity * grid.wind_ratio**2)
     pressure *= ((1 - inductions[0]) * grid.pick(grid.cos_cone)) ** 2 + motion**2
     tangent = np.tan(flow.inflow_angle)
@@ -202,7 +115,10 @@ def _solve(grid: _Grid, momentum: Momentum, drag_factor: float, remarks: dict[st
     ct = grid.spread(pressure * (flow.cl + cd * tangent))
     cq = grid.spread(pressure * (flow.cl * tangent - cd)) * (grid.position / grid.cos_cone)
     axial = grid.spread(inductions[0])
-    doubts = [*lookup.doubts(annuli.section, flow.alpha, reynolds), *_own_doubts(inductions[0], symmetric)]
+    doubts = [
+        *lookup.doubts(annuli.section, flow.alpha, reynolds),
+        *_own_doubts(inductions[0], momentum.options, symmetric),
+    ]
     remarks.update(_element_remarks(grid, doubts, ct, cq))
 
     def total(values: Floats) -> Floats:
@@ -242,9 +158,10 @@ def _solve(grid: _Grid, momentum: Momentum, drag_factor: float, remarks: dict[st
     )
 
 
-def _own_doubts(axial_induction: Floats, symmetric: Bools) -> Iterator[Doubt]:
+def _own_doubts(axial_induction: Floats, options: Options, symmetric: Bools) -> Iterator[Doubt]:
     yield Doubt(
-        np.abs(1 - axial_induction) < 1e-3,
+        (np.abs(1 - axial_induction) < 1e-3)
+        & (options.brake is BrakeModel.CLASSICAL or options.tip_mode is TipMode.PRANDTL),
         "at some points the PROPID model stops the wind altogether (a = 1), which no real rotor does",
         "IBR 1 with TIPMODE 1 avoids it, and so does ROTOR_MODEL bem",
     )
@@ -255,7 +172,7 @@ def _own_doubts(axial_induction: Floats, symmetric: Bools) -> Iterator[Doubt]:
     )
 
 
-def _element_remarks(grid: _Grid, doubts: list[Doubt], ct: Floats, cq: Floats) -> Iterator[tuple[str, str]]:
+def _element_remarks(grid: Grid, doubts: list[Doubt], ct: Floats, cq: Floats) -> Iterator[tuple[str, str]]:
     """The oddities that touch over 1 % of some point's disc or torque."""
     area, torque = grid.weight * grid.loaded, np.abs(cq) * grid.weight
 

@@ -33,7 +33,7 @@ class Options(NamedTuple):
 
 
 class Annuli(NamedTuple):
-    """What stays fixed while elements are solved: one value for each."""
+    """What stays fixed while elements are solved: the last axis has a value for each."""
 
     section: Ints
     speed_ratio: Floats
@@ -42,13 +42,20 @@ class Annuli(NamedTuple):
     blade_angle: Floats  # degrees
     thrust_scale: Floats  # the solidity, times the square of cos(cone) over `through_flow`
     swirl_scale: Floats  # a quarter of the solidity, or 0 without swirl
-    tip_exponent: Floats
-    hub_exponent: Floats
+    loss_exponents: Floats  # a row for each of the tip and hub losses that is on
     reynolds_scale: Floats
     stall_angle: Floats  # above which the losses are dropped
 
     def pick(self, elements: Ints | slice) -> "Annuli":
-        return Annuli._make(values[elements] for values in self)
+        if isinstance(elements, slice):
+            return Annuli._make([values[..., elements] for values in self])
+        return Annuli._make([values.take(elements, axis=-1) for values in self])
+
+    def distinct(self) -> tuple[Ints, Ints]:
+        """One element of each kind, and which of those each element is."""
+        rows = np.ascontiguousarray(np.vstack(self).T)
+        _, first, kind = np.unique(rows.view(f"V{rows.shape[1] * rows.itemsize}")[:, 0], True, True)
+        return first, kind
 
 
 class Flow(NamedTuple):
@@ -64,8 +71,6 @@ class Flow(NamedTuple):
 class Momentum(NamedTuple):
     lookup: Lookup
     options: Options
-    tip_loss: bool
-    hub_loss: bool
 
     def flow(self, annuli: Annuli, inductions: Floats, at_zero: Bools | None = None) -> Flow:
         """The flow at the given axial and swirl inductions. Elements marked `at_zero` read their airfoil at 0."""
@@ -82,7 +87,7 @@ class Momentum(NamedTuple):
         if self.lookup.uses_reynolds:
             reynolds = reynolds * np.sqrt(slowed * slowed + motion * motion)
         cl = self.lookup.lift(annuli.section, alpha, reynolds)
-        loss = self._loss(annuli, tangent / secant)
+        loss = prandtl_factor(annuli.loss_exponents, tangent / secant).prod(axis=0)
         loss[alpha > annuli.stall_angle] = 1
         lift_over_cos = cl * secant
         loading = annuli.thrust_scale * lift_over_cos * tangential * tangential
@@ -90,10 +95,6 @@ class Momentum(NamedTuple):
         wanted[0] = self._axial_induction(loading, slowed, loss)
         wanted[1] = annuli.swirl_scale * lift_over_cos * swirled / loss
         return Flow(inflow_angle, alpha, reynolds, cl, loss, loading, wanted)
-
-    def _loss(self, annuli: Annuli, sin_inflow: Floats) -> Floats:
-        loss = prandtl_factor(annuli.tip_exponent, sin_inflow) if self.tip_loss else np.ones_like(sin_inflow)
-        return loss * prandtl_factor(annuli.hub_exponent, sin_inflow) if self.hub_loss else loss
 
     def _axial_induction(self, loading: Floats, slowed: Floats, loss: Floats) -> Floats:
         """Each root is taken only where it is real, so the NaNs of the other branch are passed over."""

@@ -64,7 +64,7 @@ def sample_angles(lowest: float, *knots: Floats) -> Floats:
     angles = np.concatenate([[lowest], *knots, np.arange(0.5, _DEEP_STALL, 0.5), np.arange(_DEEP_STALL, 91)])
     # Knots that differ only by rounding would make a table that seems to repeat an angle.
     angles = np.sort(angles[(angles >= lowest) & (angles <= 90)])
-    return angles[np.append(True, np.diff(angles) > 1e-4)]
+    return np.compress(np.append(True, np.diff(angles) > 1e-4), angles)
 
 
 def whole_circle(table: PolarTable) -> PolarTable:

@@ -26,10 +26,10 @@ def faults(equations: Sequence[Equation], design: Design, rotor: Rotor) -> list[
         found += [(each, fault) for each in equations for fault in _variable_places(each, design)]
         found += _repeats(equations)
         found += _unreachable_lift(equations, rotor)
-    distinct: dict[Hashable, WindlangError] = {}
+    distinct: dict[tuple[str, str], WindlangError] = {}
     for equation, fault in found:
         fault.location = equation.location
-        distinct.setdefault((equation.location, fault.hint), fault)
+        distinct.setdefault((str(equation.location), fault.hint), fault)
     return list(distinct.values())
 
 
@@ -98,5 +98,8 @@ def _unreachable_lift(equations: Sequence[Equation], rotor: Rotor) -> Iterator[t
         if (each.quantity is LocalQuantity.CL or base is not None) and each.segment <= len(most):
             cl, limit = each.target + (base or 0.0), most[each.segment - 1]
             if cl > limit:
-                message = f"a lift coefficient of {cl:g} at segment {each.segment} is above its airfoil's maximum, {limit:.4g}"
-                yield each, WindlangError(message, "stay about 0.2 below the maximum, since stall gives a second solution")
+                message = f"a lift coefficient of {cl:g} is above the maximum of segment {each.segment}, {limit:.4g}"
+                yield (
+                    each,
+                    WindlangError(message, "stay about 0.2 below the maximum, since stall gives a second solution"),
+                )

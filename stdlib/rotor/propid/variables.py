@@ -78,7 +78,9 @@ class Variable(NamedTuple):
             case _:
                 steps = step * (np.arange(1, len(blade.chord) + 1) == self.number) if self.number else step
                 chord = self.kind is Adjusted.CHORD
-                blade = blade._replace(chord=blade.chord + steps) if chord else blade._replace(twist=blade.twist + steps)
+                blade = (
+                    blade._replace(chord=blade.chord + steps) if chord else blade._replace(twist=blade.twist + steps)
+                )
         return Design(blade, points)
 
     def fault(self, design: Design) -> str:

@@ -40,7 +40,9 @@ def analyse(workspace: Workspace, rotor: Rotor, sweep: Sweep, task: str) -> Anal
     if workspace.checking:
         solution = _blank(rotor, len(points.wind))
     else:
-        solution = current_model(workspace)([rotor], points, warn=warn_once(workspace), progress=workspace.progress(task))
+        solution = current_model(workspace)(
+            [rotor], points, warn=warn_once(workspace), progress=workspace.progress(task)
+        )
     note_results(workspace, [Results(rotor, points, solution, slice(None))])
     last_curve = Results(rotor, points, solution, slice(-len(sweep.wind), None))
     workspace.put(Latest(last_curve, last_curve if len(sweep.wind) > 1 else workspace.get(Latest).over_winds))

@@ -178,7 +178,9 @@ def _reviewed(workspace: Workspace, equations: Sequence[Equation], *, dry: bool)
     for fault in faults if dry else ():
         workspace.warn(fault.message, fault.hint, fault.location)
     raise_all([] if dry else faults)
-    check_size(workspace, rotor, (len(equations) + 1) * sum(len(each.winds) or 1 for each in needed_conditions(equations)))
+    check_size(
+        workspace, rotor, (len(equations) + 1) * sum(len(each.winds) or 1 for each in needed_conditions(equations))
+    )
     if rotor.shear or rotor.tilt:
         message = f"a design with {'wind shear' if rotor.shear else 'shaft tilt'} sees local values in one sector only"
         workspace.warn(message, "design with WEXP 0, SH 0 and one sector, and analyse with them afterwards")
@@ -196,7 +198,9 @@ def _tolerances(workspace: Workspace, given: Specifications, equations: Sequence
         return None
     elif not own.all():
         lacking = equations[int(own.argmin())]
-        workspace.warn(f"some lines have a tolerance but this one has none: it gets {_DEFAULT_IN_WORDS}", "", lacking.location)
+        workspace.warn(
+            f"some lines have a tolerance but this one has none: it gets {_DEFAULT_IN_WORDS}", "", lacking.location
+        )
     return Tolerances(own, given.single_tolerance, given.relative_tolerance)
 
 

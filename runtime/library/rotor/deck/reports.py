@@ -240,7 +240,14 @@ def last_peak(workspace: Workspace, quantity: PeakQuantity) -> None:
     example=f"{_POINT}REPORT_1ISWP 300 8 40 1  1 1 999",
 )
 def peak(
-    workspace: Workspace, quantity: PeakQuantity, first: float, last: float, step: float, rpm: int, pitch: int, wind: int
+    workspace: Workspace,
+    quantity: PeakQuantity,
+    first: float,
+    last: float,
+    step: float,
+    rpm: int,
+    pitch: int,
+    wind: int,
 ) -> None:
     """Analyse the rotor over a range of winds in mph, and report a peak. The wind point is not read."""
     _analyse(workspace, rpm, pitch, wind, inclusive_range(first, last, step, workspace.limits, "sweep"))
