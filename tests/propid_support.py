@@ -87,7 +87,7 @@ def plain_totals(rpm, pitch, mph, lift=LIFT, **changes):
         through = math.cos(cone) * math.cos(tilt) - math.sin(cone) * math.sin(tilt) * math.cos(azimuth)
         values, steps, passes = [0.0, 0.0], None, 0
         while steps is None or max(map(abs, steps)) >= 1e-6:
-            a, swirl = values
+            a, swirl = values[0] - 1e-15 * (values[0] == 1), values[1]  # the classical model can land on a = 1
             phi = math.atan((1 - a) * through / (ratio * (1 + swirl) + math.sin(tilt) * math.sin(azimuth)))
             alpha = math.degrees(phi) - pitch - TWIST[segment] if passes else 0
             cl = _coefficient(lift, alpha, True, lines.ISTL)

@@ -42,7 +42,7 @@ GAEP 12 16 2 40 0.9
 RPM_SWEEP 60 70 10
 WIND_DP 1
 1D_SWEEP
-WRITE_FILES 14 17 39 40 45 50 70 76 85 97
+WRITE_FILES 14 39 40 45 50 70 76 85 97
 REPORT_GEOMETRY 4
 REPORT_1ISWP 301 10 50 8 1 1 1
 REPORT_1LDP 503 4 1 1 1
@@ -66,7 +66,8 @@ DUMP_PROPID
 
 def _decks():
     rotors = small_rotor(), _FAMILY, f"{_FAMILY}ROTOR_MODEL bem\n"
-    return [(rotor + work).replace(" 17 ", " " if "bem" in rotor else " 17 ").encode() for rotor in rotors for work in (_ANALYSES, _DESIGN)]
+    decks = [rotor + work for rotor in rotors for work in (_ANALYSES, _DESIGN)]
+    return [text.encode() for text in (*decks, f"{small_rotor()}{_ANALYSES}WRITE_FILES 17\n")]
 
 
 def _run_deck(data, folder):
@@ -80,12 +81,8 @@ def _run_deck(data, folder):
 def _run_polar(data, folder):
     (folder / "a.pd").write_bytes(data)
     read_propid_polar(folder / "a.pd", warn=lambda *notice: None)
-    windlang.Session(folder / "out").run_file(_written(folder / "deck.in", _FAMILY + _ANALYSES))
-
-
-def _written(path, text):
-    path.write_text(text)
-    return path
+    (folder / "deck.in").write_text(_FAMILY + _ANALYSES)
+    windlang.Session(folder / "out").run_file(folder / "deck.in")
 
 
 TARGETS = {"PROPID deck": (_decks, _run_deck), "PROPID polar": (lambda: [_POLAR.encode()], _run_polar)}

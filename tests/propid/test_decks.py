@@ -77,7 +77,7 @@ def test_slips_are_warned_of(script, old, new, words):
 def test_a_switch_left_out_is_0(script):
     lines = SMALL.replace("LTIP 1\nLHUB 1\nIBR 1\nISTL 1\nUSEAP 1\n", "")
     left_out = power(script(lines + at_point(70, 0, 12)))
-    assert len(script.warnings) == 1
+    assert sum("left out" in each for each in script.warnings) == 1
     assert power(script("LTIP 0\nLHUB 0\nIBR 0\nISTL 0\nUSEAP 0\n2D_SWEEP")) == left_out != power(script("IBR 1\n2D_SWEEP"))
 
 

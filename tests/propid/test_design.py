@@ -52,7 +52,7 @@ def test_with_nobody_to_ask_it_converges_and_says_so(script):
     [
         ("NEWT1IDP 200 25 1 1 1 1 1 999", "sweep.power[1] / KW", 25),
         ("NEWT1IDP 202 1200 1 1 1 1 7 999", "sweep.thrust[1] / LBF", 1200),
-        ("NEWT1IDP 204 0.21 1 1 1 1 4 1", "sweep.cp[1] / 2", 0.21),
+        ("NEWT1IDP 204 0.2 1 1 1 1 4 1 1", "sweep.cp[1] / 2", 0.2),
         ("NEWT1IDP 205 0.4 1 1 1 1 3 1", "sweep.cp[1]", 0.4),
         ("NEWT1IDP 206 2500 1 1 1 1 6 999", "sweep.torque[1] / LBF / FT", 2500),
         ("NEWT1IDP 207 150 1 999 999 1 2 1", "sweep.rpm[1] * PI / 30 * 26.25", 150),
@@ -186,7 +186,7 @@ def test_zero_twist_moves_the_twist_into_the_pitch(script, reset):
 
 
 def test_a_dump_pasted_back_gives_the_designed_rotor(script):
-    design = f"CONE 20\nNEWT1IDP 203 7000 1 1 1 1 5 999 5 .01\n{PEAK} .05 .001\nIDES\n"
+    design = f"CONE 20\nNEWT1IDP 202 1050 1 1 1 1 5 999 5 .01\nIDES\nRNEWT\n{PEAK} .05 .001\nIDES\n"
     deck(script, f"{START}{design}DUMP_PROPID\n{at_point(50.3, 2.5, 30)}WRITE_FILES 40")
     again = windlang.Session(script.folder / "again")
     pasted = AEROSTAR.partition("RHO ")[0] + (script.folder / "FORT021.DAT").read_text() + at_point(50.3, 2.5, 30)

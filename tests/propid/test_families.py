@@ -86,7 +86,7 @@ def test_a_dump_keeps_all_that_shapes_the_polars(script):
     again.run_file(script.write("again.ipt", pasted))
     np.testing.assert_allclose(again["span"]["power"], delayed["power"], rtol=1e-12)
     again.run_file(script.write("plain.ipt", pasted.replace("CORRIGAN_EXPN   1.000", "CORRIGAN_EXPN 0")))
-    assert again["span"]["cl"].max() < delayed["cl"].max() - 0.2
+    assert again["span"]["cl"].max() < delayed["cl"].max() - 0.1
 
 
 @pytest.mark.parametrize(

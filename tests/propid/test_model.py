@@ -52,7 +52,7 @@ def test_power_and_its_coefficient_agree_but_for_cone_and_the_horsepower(script)
 
 
 def test_a_symmetric_airfoil_gets_its_lift(script):
-    span = script(small_rotor([(-10, -1.1), (0, 0), (10, 1.1), (13, 1.2)]) + at_point(70, -2, 18))["span"]
+    span = script(small_rotor([(-10, -1.1), (0, 0), (10, 1.1), (13, 1.2)]) + at_point(70, 0, 14))["span"]
     attached = span["alpha"] < 10
     assert attached.sum() >= 3
     np.testing.assert_allclose(span["cl"][attached], 0.11 * span["alpha"][attached])
@@ -100,7 +100,7 @@ def test_tables_for_other_models_match_the_lookup(script):
     assert table.cd.min() == min(cd for _, cd in DRAG)
 
 
-def test_the_two_models_are_close_before_stall(script):
-    propid = script(AEROSTAR + at_point(50.3, 2.5, 18))["sweep"]["power"][0]
+def test_the_two_models_agree_without_propids_oddities(script):
+    propid = script(AEROSTAR + "TIPMODE 2\nTIPON\nCONE 0\n" + at_point(50.3, 2.5, 18))["sweep"]["power"][0]
     bem = script("ROTOR_MODEL bem\n2D_SWEEP")["sweep"]["power"][0]
-    assert bem != propid and bem == pytest.approx(propid, rel=0.03)
+    assert bem != propid and bem == pytest.approx(propid, rel=0.01)
