@@ -17,7 +17,9 @@ def rows(pairs):
     return "".join(" ".join(f"{value:.10g}" for value in pair) + "\n" for pair in pairs)
 
 
-BLADE = f"{SWITCHES}NS_NSEC 5 1\nIS2 5\nBN 3\nRHO 0.002378\nHUB 0.1\nRD 20\nCH_TW\n{rows(zip(CHORD, TWIST, strict=True))}"
+BLADE = (
+    f"{SWITCHES}NS_NSEC 5 1\nIS2 5\nBN 3\nRHO 0.002378\nHUB 0.1\nRD 20\nCH_TW\n{rows(zip(CHORD, TWIST, strict=True))}"
+)
 
 
 def small_rotor(lift=LIFT, drag=DRAG):
@@ -83,7 +85,10 @@ def plain_totals(rpm, pitch, mph, lift=LIFT, **changes):
         inner, outer, azimuth = max(segment / 5, 0.1), (segment + 1) / 5, (sector + 0.5) * 2 * math.pi / sectors
         x = (inner + outer) / 2
         v = (1 + x * math.cos(azimuth) / lines.HH) ** lines.WEXP
-        ratio, solidity = speed * 20 * math.cos(cone) / wind * x / v, 3 * CHORD[segment] / (2 * math.pi * x * math.cos(cone))
+        ratio, solidity = (
+            speed * 20 * math.cos(cone) / wind * x / v,
+            3 * CHORD[segment] / (2 * math.pi * x * math.cos(cone)),
+        )
         through = math.cos(cone) * math.cos(tilt) - math.sin(cone) * math.sin(tilt) * math.cos(azimuth)
         values, steps, passes = [0.0, 0.0], None, 0
         while steps is None or max(map(abs, steps)) >= 1e-6:

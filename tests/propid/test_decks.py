@@ -62,7 +62,9 @@ def test_all_that_is_missing_is_listed(script):
         ("LTIP 1", "LTIP 2", "2 turns this switch off"),
         ("IS1 1", "IS1 1.7", "1.7 counts as 1"),
         ("RHO 0.002378", "RHO 1.225", "looks like SI"),
-        ("RD 20", "RD 20 ! radius (m)", "may be in metres"),
+        ("RD 20", "RD 20 ! radius (m)", "looks like SI, since its remark"),
+        ("RD 20", "RD 6.1", "looks like SI, since the tip"),
+        ("IS2 5", "IS2 4", "no load from there"),
         ("RD 20", "RD 20\n  CONE 30", "column 1"),
         ("RD 20", f"RD{' ' * 90}20", "column 82"),
         ("0.13 18", "1.3 18", "times the rotor's radius"),
@@ -78,7 +80,11 @@ def test_a_switch_left_out_is_0(script):
     lines = SMALL.replace("LTIP 1\nLHUB 1\nIBR 1\nISTL 1\nUSEAP 1\n", "")
     left_out = power(script(lines + at_point(70, 0, 12)))
     assert sum("left out" in each for each in script.warnings) == 1
-    assert power(script("LTIP 0\nLHUB 0\nIBR 0\nISTL 0\nUSEAP 0\n2D_SWEEP")) == left_out != power(script("IBR 1\n2D_SWEEP"))
+    assert (
+        power(script("LTIP 0\nLHUB 0\nIBR 0\nISTL 0\nUSEAP 0\n2D_SWEEP"))
+        == left_out
+        != power(script("IBR 1\n2D_SWEEP"))
+    )
 
 
 @pytest.mark.parametrize(
@@ -128,7 +134,9 @@ def test_check_reports_each_fault_once_and_writes_nothing(script):
 
 
 def test_ranges_are_used_up_but_the_winds_are_kept(script):
-    script(f"{SMALL}RPM_FIXED 70\nPITCH_SWEEP 0 5 2\nWIND_SWEEP 10 30.7 10 2\n2D_SWEEP\nfirst = sweep\n1D_SWEEP\n2D_SWEEP")
+    script(
+        f"{SMALL}RPM_FIXED 70\nPITCH_SWEEP 0 5 2\nWIND_SWEEP 10 30.7 10 2\n2D_SWEEP\nfirst = sweep\n1D_SWEEP\n2D_SWEEP"
+    )
     np.testing.assert_array_equal(script["first"]["pitch"], np.repeat([0, 2, 4], 3))
     assert set(script["span"]["pitch"]) == {4} and set(script["span"]["wind"]) == {30 * MPH}
     np.testing.assert_array_equal(script["sweep"]["power"], script["first"]["power"][-3:])

@@ -152,7 +152,11 @@ def test_faults_are_found_before_iterating(script, lines, words):
         (f"ITERMAX 2\n{PEAK} .001 .1", "ITERMAX = 2", "the chord of all segments"),
         ("NEWT1ISWP 300 5 8 40 1 1 1 1 2 999 100 .05 .1", "negative chord at segment 10", "the chord of all segments"),
         ("NEWT1IDP 205 .4 1 1 1 1 6 999 0 .001", "singular", "the air density"),
-        ("NEWT1IDP 200 20 1 1 1 1 3 1 0 .1\nNEWT1LDP 500 8 .8 1 1 1 1 4 2 0 .1", "singular", "wind speed of design point 2"),
+        (
+            "NEWT1IDP 200 20 1 1 1 1 3 1 0 .1\nNEWT1LDP 500 8 .8 1 1 1 1 4 2 0 .1",
+            "singular",
+            "wind speed of design point 2",
+        ),
         ("NEWT1IDP 200 20 1 1 1 1 3 1 0 .1\nNEWT1IDP 206 2000 1 1 1 3 5 999 0 .1", "independently", "equation"),
     ],
 )
@@ -192,4 +196,6 @@ def test_a_dump_pasted_back_gives_the_designed_rotor(script):
     pasted = AEROSTAR.partition("RHO ")[0] + (script.folder / "FORT021.DAT").read_text() + at_point(50.3, 2.5, 30)
     again.run(pasted, kind="propid")
     assert abs(again["rotor"].cone - 20) > 1
-    assert again["sweep"]["power"][0] / KILOWATT == pytest.approx(numbers(script.folder / "FORT040.DAT")[0, 1], abs=1e-3)
+    assert again["sweep"]["power"][0] / KILOWATT == pytest.approx(
+        numbers(script.folder / "FORT040.DAT")[0, 1], abs=1e-3
+    )

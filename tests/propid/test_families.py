@@ -30,7 +30,9 @@ def test_each_range_of_angles_follows_its_rule(script):
     span = deck(script, family(script) + SPANS)["span"]
     assert span["alpha"].min() < 5 and span["alpha"].max() > 30
     for alpha, cl, cd in zip(span["alpha"], span["cl"], span["cd"], strict=True):
-        assert cl == pytest.approx(np.interp(alpha, ALPHA, CL) if alpha <= 15 else viterna(alpha, 15, 1.3, MOST_DRAG, True))
+        assert cl == pytest.approx(
+            np.interp(alpha, ALPHA, CL) if alpha <= 15 else viterna(alpha, 15, 1.3, MOST_DRAG, True)
+        )
         stalled = viterna(alpha, 27.5, 0.363, MOST_DRAG, False)
         assert cd == pytest.approx(np.interp(alpha, ALPHA, CD) if alpha <= 27.5 else stalled)
 
@@ -79,7 +81,9 @@ def test_corrigan_shifts_keep_the_slip_of_one_segment():
 
 
 def test_a_dump_keeps_all_that_shapes_the_polars(script):
-    text = family(script, "CORRIGAN_EXPN 1\nBUMPALPHA 0.25\n", "BUMPCL 0.0125\nCDFAC 1.1\n", line="0.2125 11.0625 3 1.3 6")
+    text = family(
+        script, "CORRIGAN_EXPN 1\nBUMPALPHA 0.25\n", "BUMPCL 0.0125\nCDFAC 1.1\n", line="0.2125 11.0625 3 1.3 6"
+    )
     delayed = deck(script, f"{text}{SPANS}DUMP_PROPID")["span"]
     pasted = BLADE.partition("RHO")[0] + (script.folder / "FORT021.DAT").read_text() + SPANS
     again = windlang.Session(script.folder)

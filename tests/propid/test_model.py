@@ -24,7 +24,9 @@ CURVES = "RPM_FIXED 70\nPITCH_SWEEP 0 8 4\nWIND_SWEEP 12 48 3 2\n2D_SWEEP\n"
 def test_batched_iteration_equals_the_plain_one(script, lines):
     changes = "".join("TIPON\n" if name == "TIPON" else f"{name} {value}\n" for name, value in lines.items())
     sweep = script(small_rotor() + changes + CURVES)["sweep"]
-    plain = np.array([plain_totals(70, p, v / MPH, **lines) for p, v in zip(sweep["pitch"], sweep["wind"], strict=True)])
+    plain = np.array(
+        [plain_totals(70, p, v / MPH, **lines) for p, v in zip(sweep["pitch"], sweep["wind"], strict=True)]
+    )
     np.testing.assert_allclose(sweep["power"] / KILOWATT, plain[:, 0], rtol=1e-7, atol=1e-7)
     np.testing.assert_allclose(sweep["thrust"] / POUND_FORCE, plain[:, 1], rtol=1e-7, atol=1e-7)
 

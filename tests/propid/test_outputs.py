@@ -45,7 +45,10 @@ def test_curve_files_are_in_propids_units(script):
 def test_families_get_a_column_each_and_wrap_after_24(script):
     script(f"{SMALL}PITCH_FIXED 2\nRPM_SWEEP 50 79 1\nWIND_SWEEP 10 20 10 2\n2D_SWEEP\nWRITE_FILES 39 45")
     assert [len(line.split()) for line in lines_of(script, 39)] == [25, 6, 25, 6]
-    assert [float(line[:12]) for line in lines_of(script, 45)[::2]] == [0, round(79 * math.pi / 30 * 20 / (20 * 88 / 60), 4)]
+    assert [float(line[:12]) for line in lines_of(script, 45)[::2]] == [
+        0,
+        round(79 * math.pi / 30 * 20 / (20 * 88 / 60), 4),
+    ]
 
 
 def test_span_files(script):
@@ -76,7 +79,9 @@ def test_a_cap_adds_its_corner_and_holds_the_rotor_speed(script):
     corner = np.interp(30, free, range(10, 31, 5))
     winds = np.sort([*range(10, 31, 5), corner])
     np.testing.assert_allclose(file(script, 40), np.c_[winds, np.minimum(np.sort([*free, 30]), 30)], atol=5e-5)
-    np.testing.assert_allclose(file(script, 39)[:, 1], np.minimum(winds, corner) * 88 / 60 * 6 / 20 * 30 / math.pi, atol=5e-5)
+    np.testing.assert_allclose(
+        file(script, 39)[:, 1], np.minimum(winds, corner) * 88 / 60 * 6 / 20 * 30 / math.pi, atol=5e-5
+    )
     np.testing.assert_array_equal(file(script, 51)[:, 1] == 0, free > 30)
     assert script["sweep"]["power"].max() == 30 * KILOWATT
 
@@ -94,7 +99,9 @@ def test_annual_energy_of_a_level_curve(script):
 
 
 def test_the_report(script):
-    lines = "REPORT_START\nREPORT_GEOMETRY 2\nREPORT_DP 1 1 1\nREPORT_1IDP 208 1 1 1\nREPORT_IDP 205\nREPORT_LDP 500 4\n"
+    lines = (
+        "REPORT_START\nREPORT_GEOMETRY 2\nREPORT_DP 1 1 1\nREPORT_1IDP 208 1 1 1\nREPORT_IDP 205\nREPORT_LDP 500 4\n"
+    )
     deck(script, f"{SMALL}CONE 3\nDP 1 70 2 18 2\n{at_point(70, 2, 18)}{lines}REPORT_COMMENT All done\nREPORT_END")
     assert lines_of(script, 82) == [
         "************** Reporting On ************** (      1)",
@@ -112,7 +119,9 @@ def test_the_report(script):
 
 
 def test_the_listings_elements_add_up_to_its_totals(script):
-    script(f"{SMALL}PRINT_INPUT\nBE_DATA 1\nRPM_FIXED 70\nPITCH_FIXED 2\nWIND_FIXED 18 2\n2D_SWEEP\nBE_DATA 0\n2D_SWEEP")
+    script(
+        f"{SMALL}PRINT_INPUT\nBE_DATA 1\nRPM_FIXED 70\nPITCH_FIXED 2\nWIND_FIXED 18 2\n2D_SWEEP\nBE_DATA 0\n2D_SWEEP"
+    )
     listing = lines_of(script, 11)
     assert listing[3] == " blade radius, ft.: 20.00 rotor rpm:   0.0"
     assert sum("delta beta=  2.00  x=  5.55" in line for line in listing) == 1

@@ -97,7 +97,9 @@ class ReynoldsTables:
 
     def past_last_row(self, polar: Ints, alpha: Floats, reynolds: Floats) -> Bools:
         lower, upper, along = self._between(polar, reynolds)
-        return np.asarray((alpha > self._drag.last[lower] + 1e-9) | ((along > 0) & (alpha > self._drag.last[upper] + 1e-9)))
+        return np.asarray(
+            (alpha > self._drag.last[lower] + 1e-9) | ((along > 0) & (alpha > self._drag.last[upper] + 1e-9))
+        )
 
     def out_of_range(self, polar: Ints, reynolds: Floats) -> Bools:
         """A lone table is meant for every Reynolds number, so only a polar with several has a range."""

@@ -7,7 +7,14 @@ import numpy as np
 
 from windlang.runtime import events
 from windlang.runtime.declarations import keyword, variable
-from windlang.runtime.library.rotor.deck.analyses import Latest, Listing, check_size, note_results, warn_once
+from windlang.runtime.library.rotor.deck.analyses import (
+    Latest,
+    Listing,
+    check_size,
+    check_tip_speed,
+    note_results,
+    warn_once,
+)
 from windlang.runtime.library.rotor.deck.conditions import Points
 from windlang.runtime.library.rotor.deck.dialect import in_deck, picture_name
 from windlang.runtime.library.rotor.deck.dumps import DesignedCone
@@ -181,6 +188,8 @@ def _reviewed(workspace: Workspace, equations: Sequence[Equation], *, dry: bool)
     check_size(
         workspace, rotor, (len(equations) + 1) * sum(len(each.winds) or 1 for each in needed_conditions(equations))
     )
+    if not faults:
+        check_tip_speed(workspace, max(design.points[each.condition.numbers.rpm].rpm for each in equations))
     if rotor.shear or rotor.tilt:
         message = f"a design with {'wind shear' if rotor.shear else 'shaft tilt'} sees local values in one sector only"
         workspace.warn(message, "design with WEXP 0, SH 0 and one sector, and analyse with them afterwards")

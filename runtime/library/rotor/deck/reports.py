@@ -108,9 +108,10 @@ def comment(workspace: Workspace, text: str) -> None:
 @keyword("REPORT_VERSION", example="REPORT_VERSION")
 def program_version(workspace: Workspace) -> None:
     """Add the program's name and version to the report."""
-    from importlib.metadata import version
+    from importlib.metadata import distributions
 
-    _write(workspace, f"windlang {version('windlang')}")
+    # A copy that is not installed has no version on record.
+    _write(workspace, " ".join(["windlang", *[each.version for each in distributions(name="windlang")][:1]]))
 
 
 @keyword("REPORT_SPECIAL", example="REPORT_SPECIAL")

@@ -206,7 +206,7 @@ def _make_current(workspace: Workspace, rotor: Value) -> None:
     airfoils, drag_factor = unscaled(rotor.airfoils)
     new = RotorLines(
         blueprint_of(rotor),
-        lines.given | set(_LEFT_OUT),
+        frozenset(_LEFT_OUT),
         len(rotor.radius),
         sections=airfoils,
         families=lines.families,

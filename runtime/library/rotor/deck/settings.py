@@ -1,5 +1,6 @@
 """The lines that set one number or switch of the rotor and its model."""
 
+import re
 from typing import Any
 
 from windlang.runtime.declarations import keyword
@@ -17,8 +18,10 @@ from windlang.stdlib.rotor.propid.post_stall import PostStall
 from windlang.stdlib.rotor.propid.segment_tables import SegmentAirfoils
 from windlang.stdlib.units import FOOT, SLUG_PER_CUBIC_FOOT
 
-_DENSITY_IN_SI = (0.3, 2.5)  # slug/ft^3; air in kg/m^3 lies here, and of fluids only water
-_LOWEST_USUAL_DENSITY, _HIGHEST_USUAL_DENSITY = 0.001, 0.004
+_DENSITY_IN_SI = (0.3, 2.5)  # where air's density in kg/m^3 lies
+_DENSITY_OF_AIR = (0.001, 0.004)
+_METRES = re.compile(r"\b(meters?|metres?|in m)\b|[(\[]m[)\]]|[!#]\s*m\s*$|^\S+\s+\S+\s+m\b", re.IGNORECASE)
+_FEET = re.compile(r"(?<![a-z])(ft|feet|foot)\b", re.IGNORECASE)
 
 
 class Machine(Coded):
@@ -171,13 +174,10 @@ def blade_count(workspace: Workspace, blades: float) -> None:
 def rotor_radius(workspace: Workspace, radius: float) -> None:
     """Set the rotor's radius. Chords, the hub and its height are fractions of it, and scale with it."""
     line = workspace.location()
-    remark = line.text.lower().replace("(", " ").replace(")", " ").replace("[", " ").replace("]", " ") if line else ""
-    words = set(remark.replace(",", " ").split()[2:])
-    in_metres = words & {"m", "meter", "meters", "metre", "metres"} and not words & {"ft", "feet", "foot"}
-    if in_metres and "ft" not in remark:
-        _warn_of_metres(workspace, radius, "its remark speaks of metres")
+    if line and _METRES.search(line.text) and not _FEET.search(line.text):
+        workspace.warn(*metres_warning(radius, "its remark speaks of metres"))
     elif _looks_like_si(workspace.get(RotorLines).settings.density):
-        _warn_of_metres(workspace, radius, "the air density looks like SI")
+        workspace.warn(*metres_warning(radius, "the air density does"))
     change_settings(workspace, "RD", radius=radius)
 
 
@@ -189,8 +189,8 @@ def air_density(workspace: Workspace, density: float) -> None:
         workspace.warn(f"an air density of {density:g} looks like SI", hint, workspace.location("density"))
         lines = workspace.get(RotorLines)
         if "RD" in lines.given:
-            _warn_of_metres(workspace, lines.settings.radius, "the air density looks like SI")
-    elif not _LOWEST_USUAL_DENSITY <= density <= _HIGHEST_USUAL_DENSITY:
+            workspace.warn(*metres_warning(lines.settings.radius, "the air density does"))
+    elif not _DENSITY_OF_AIR[0] <= density <= _DENSITY_OF_AIR[1]:
         workspace.warn(f"{density:g} slug/ft^3 is not the density of air", "at sea level it is 0.002378")
     change_settings(workspace, "RHO", density=density)
 
@@ -199,9 +199,9 @@ def _looks_like_si(density: float) -> bool:
     return _DENSITY_IN_SI[0] <= density <= _DENSITY_IN_SI[1]
 
 
-def _warn_of_metres(workspace: Workspace, radius: float, reason: str) -> None:
-    hint = f"RD is in feet, not in SI: {radius:g} m is RD {radius / FOOT:.6g}"
-    workspace.warn(f"the radius of {radius:g} may be in metres, since {reason}", hint)
+def metres_warning(radius: float, reason: str) -> tuple[str, str]:
+    hint = f"RD is in feet: {radius:g} metres is RD {radius / FOOT:.6g}"
+    return f"a radius of {radius:g} looks like SI, since {reason}", hint
 
 
 @keyword(

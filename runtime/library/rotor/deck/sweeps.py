@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from windlang.runtime.declarations import keyword, variable
-from windlang.runtime.library.rotor.deck.analyses import analyse
+from windlang.runtime.library.rotor.deck.analyses import analyse, warn_once
 from windlang.runtime.library.rotor.deck.conditions import take_sweep
 from windlang.runtime.library.rotor.deck.dialect import in_deck, picture_name
 from windlang.runtime.library.rotor.deck.rotor_lines import RotorLines, current_rotor
@@ -48,6 +48,9 @@ def _run(workspace: Workspace, name: str) -> Analysis:
     except WindlangError as error:
         errors.append(error)
     raise_all(errors)
+    last, count = workspace.get(RotorLines).blueprint.last_segment, len(rotor.radius)
+    if 0 < last < count:
+        warn_once(workspace)(f"IS2 is {last}, so the blade carries no load from there to segment {count}")
     return analyse(workspace, rotor, sweep, name)
 
 
