@@ -69,7 +69,7 @@ class Processes:
         ours, theirs = context.Pipe()
         process = context.Process(target=_serve, args=(theirs,), daemon=True)
         try:
-            with _main_hidden():
+            with _main_hidden(), _interrupts_ignored():
                 process.start()
         except OSError as error:
             raise WindlangError(f"cannot start a worker process: {error}", "lower --jobs") from None
@@ -87,6 +87,20 @@ def _main_hidden() -> Iterator[None]:
             yield
         finally:
             sys.modules["__main__"] = main
+
+
+@contextmanager
+def _interrupts_ignored() -> Iterator[None]:
+    """A worker inherits this, so that Ctrl-C while it is still importing prints no traceback."""
+    handler = signal.getsignal(signal.SIGINT)
+    if handler is None or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)
 
 
 def _serve(pipe: Any) -> None:

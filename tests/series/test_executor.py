@@ -1,7 +1,9 @@
 import multiprocessing
 import os
+import signal
 import subprocess
 import sys
+import threading
 import time
 
 import executor_support as tasks
@@ -51,6 +53,25 @@ def test_an_interruption_leaves_no_workers():
             assert len(set(multiprocessing.active_children()) - before) == 2
             raise KeyboardInterrupt
     assert set(multiprocessing.active_children()) <= before
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs signals")
+def test_workers_are_deaf_to_ctrl_c_from_their_start():
+    def interrupt_workers():
+        for worker in set(multiprocessing.active_children()) - before:
+            os.kill(worker.pid, signal.SIGINT)
+
+    before = set(multiprocessing.active_children())
+    handler = signal.signal(signal.SIGINT, signal.default_int_handler)
+    timer = threading.Timer(0.05, interrupt_workers)
+    try:
+        timer.start()
+        with Executor(2) as executor:
+            assert len(list(executor.map(tasks.sleep, [0.1, 0.1]))) == 2
+        assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    finally:
+        timer.join()
+        signal.signal(signal.SIGINT, handler)
 
 
 def test_a_worker_that_dies_is_an_error_and_no_hang():

@@ -140,6 +140,7 @@ def test_functions_over_files_and_over_tables_agree(script):
         extremes = script.value(f'EXTREMES({runs}, "Load", others="Other")')
         assert extremes["file"].tolist() == ["b.out", "a.out"]
         assert_array_equal([extremes[title] for title in ("value", "time", "Other")], [[-3, 9], [0, 0.5], [7, 5]])
+    assert script.value('STATS("a.out", "Load").mean') == 4
     assert events.Advance("STATS", 2, 2) in script.events
 
 

@@ -24,7 +24,9 @@ from windlang.stdlib.table import Table, View
 _SLOPES = Numbers(
     "m", above=0, about="the Wöhler exponent, such as 4 for steel or 10 for blades; or one for each channel"
 )
-_FIXED_MEAN = Numbers("fixed_mean", default=np.zeros(()), about="the mean load that Goodman's correction refers to; 0")
+_FIXED_MEAN = Numbers(
+    "fixed_mean", default=np.zeros(()), about="the mean load that Goodman's correction refers to; by default 0"
+)
 _COUNTING = (
     CHANNELS,
     Numbers("ultimate", above=0, default=None, about="the ultimate load, which turns Goodman's correction on"),

@@ -37,8 +37,8 @@ class Series(Numbers):
     expected = "an array, a table, a list of tables or FILES(...)"
 
     def convert(self, value: Value) -> Any:
-        if isinstance(value, np.ndarray) and value.dtype.kind == "U":
-            value = tuple(value.tolist())
+        if isinstance(value, str) or (isinstance(value, np.ndarray) and value.dtype.kind == "U"):
+            return tuple(np.ravel(value).tolist()) or super().convert(value)
         if isinstance(value, np.ndarray):
             return super().convert(value)
         if type(value) is tuple and {type(item) for item in value} in ({Table}, {str}):
@@ -60,8 +60,8 @@ class Channels(Parameter):
         return tuple(each if isinstance(each, str) else int(each) for each in picks)
 
 
-SERIES = Series("x", missing=True, about="an array, a table, a list of tables or FILES(...)")
-CHANNELS = Channels("channels", default=None, about="a title or number, or a list of them; by default all")
+SERIES = Series("x", missing=True)
+CHANNELS = Channels("channels", default=None, about="by default all")
 
 
 @value_kind(
@@ -135,6 +135,8 @@ class Runs:
                 series, self._time = run_of(context, series, time)
             self._tables = series if self.is_many else [series]
             self.names = tuple(table.name or f"run {number}" for number, table in enumerate(self._tables, 1))
+            if len(set(self.names)) < len(self.names):
+                self.names = tuple(f"{name} ({number})" for number, name in enumerate(self.names, 1))
 
     def map(
         self, digest: Callable[[Run, Warn], _Digest], pooled: Callable[[_Digest], Sequence[Channel]] | None = None

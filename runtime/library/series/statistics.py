@@ -77,9 +77,9 @@ def statistics(
     if (missing := np.array([each.moments.missing for each in described])).any():
         columns.append(("missing", "", missing))
     labels = runs.labels([(position, each.channel) for position, (each, _) in rows])
-    view = View(labels[0][0], ("minimum", "mean", "maximum", "std"), style="points")
-    one_channel = len({each.channel.title for each in described}) == 1
-    return Table.of([*labels, *columns], "statistics", [view] if one_channel or len(labels) == 2 else [])
+    by = labels[0][0]
+    view = View(by, ("minimum", "mean", "maximum", "std"), "channel" if by == "file" else None, "points")
+    return Table.of([*labels, *columns], "statistics", [view])
 
 
 def _describe(picks: Picks, counting: Counting | None, cycles: float | None, run: Run, warn: Warn) -> list[_Row]:
