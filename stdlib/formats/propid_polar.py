@@ -13,7 +13,7 @@ from windlang.stdlib.formats.polar_rows import polar_of, polar_table
 from windlang.stdlib.formats.text import read_text
 from windlang.stdlib.rotor.geometry import Polar
 
-_TITLE_LINES = 2
+_TITLE_LINES, _ROW_LENGTH = 2, 3
 _FIELD = re.compile(r"[^\s,]+")
 _NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([ed][-+]?[0-9]+)?", re.IGNORECASE)
 _STEP_WIDTH = 1e-6  # degrees
@@ -36,6 +36,7 @@ class _Lines:
         return next((place for place in self._rest if _NUMBER.fullmatch(place.text.split()[0])), None)
 
     def numbers(self, count: int, what: str, *, alone: bool = False) -> list[float]:
+        """Where a number stands `alone`, a whole row in its place shows that a count is wrong."""
         place = next(self._rest, None)
         if place is None:
             raise WindlangError(f"the file ends where {what} should follow", "is a count too large?", self.place)
@@ -46,7 +47,7 @@ class _Lines:
             if not _NUMBER.fullmatch(field):
                 break
             values.append(float(field.lower().replace("d", "e")))
-        if len(values) < count or not all(map(math.isfinite, values)) or (alone and len(values) > count):
+        if len(values) < count or not all(map(math.isfinite, values)) or (alone and len(values) >= _ROW_LENGTH):
             hint = "a .pd file has two title lines, the number of tables, and for each its Re, its row count and rows"
             raise WindlangError(f"expected {what}", hint, place)
         if len(values) > count and "," in text and "." not in text:
@@ -67,7 +68,10 @@ def read_propid_polar(path: Path, *, angle_first: bool | None = None, warn: Warn
         (reynolds,) = lines.numbers(1, "a Reynolds number", alone=True)
         if reynolds < 0:
             raise WindlangError("a Reynolds number cannot be negative", location=lines.place)
-        read = [(lines.numbers(3, "a row of three numbers"), lines.place) for _ in range(lines.count("a row count"))]
+        read = [
+            (lines.numbers(_ROW_LENGTH, "a row of three numbers"), lines.place)
+            for _ in range(lines.count("a row count"))
+        ]
         rows, places = np.array([row for row, _ in read]), [place for _, place in read]
         seen = _shows_angle_first(rows)
         if angle_first is None:

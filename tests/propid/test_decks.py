@@ -197,3 +197,10 @@ def test_the_manuals_deck_runs_through_runfiles(script):
     assert names == {f"FORT{number:03d}.DAT" for number in (40, 45, 50, 55, 75, 80, 85, 90, 95, 100)}
     assert script.tables[0]["wind"].tolist() == list(range(7, 51)) and script.warnings == []
     assert (EXAMPLES / "aerostar.ipt").read_text(encoding="utf-8").count(AEROSTAR.partition("MODE")[2]) == 1
+
+
+def test_dummies_that_nothing_reads_are_taken(script):
+    expected = power(script(f"{SMALL}HUB 0.2\nISTL 0\n{POINT}"))
+    script(f"{SMALL.replace('0.13 18', '0 0')}HUB 0.2\nISTL 0\nDP 1 70 2 999 999\nRPM_DP 1\n2D_SWEEP")
+    assert power(script) == expected and script.warnings == []
+    assert "needs its unit" in script.error("DP 1 70 2 18 999").message

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from propid_support import AEROSTAR, at_point, deck, numbers
+from propid_support import AEROSTAR, at_point, deck, numbers, rows
 from support import EXAMPLES, windlang_command
 
 import windlang
@@ -199,3 +199,24 @@ def test_a_dump_pasted_back_gives_the_designed_rotor(script):
     assert again["sweep"]["power"][0] / KILOWATT == pytest.approx(
         numbers(script.folder / "FORT040.DAT")[0, 1], abs=1e-3
     )
+
+
+def test_chapter_10_converges_on_its_own_blade(script):
+    chord = [0.163175, 0.123109, 0.080087, 0.058116, 0.047366, 0.043629, 0.04073, 0.037054, 0.033025, 0.025503]
+    twist = [29.2989, 15.0263, 8.5007, 5.1895, 3.2868, 2.2542, 1.1725, 0, -0.2953, -0.5866]
+    airfoils = (EXAMPLES / "inverse-design.ipt").read_text(encoding="utf-8").partition("DP 1")[0]
+    blade = f"BN 2\nCONE 6\nHUB 0.0652\nRD 44.75\nCH_TW\n{rows(zip(chord, twist, strict=True))}"
+    points = "DP 1 65 0.687 999 2\nDP 2 999 999 18.356 2\nDP 3 999 999 15 2\n"
+    lines = (
+        "DRY\nNEWT1ISWP 300 365 30 50 1. 1 1 1 2 999 100 .05\nNEWT1ISWP 302 0.48 13 30 1. 1 1 1 1 3 1 2\nIDES\n"
+        "NEWT1LDP 500 8 .65 1 1 2 1 4 2 1\n"
+        f"NEWT2SDDP 100 2 7 8 6\n{rows(enumerate([0.308, 0.302, 0.276, 0.218, 0.118, 0.042], 1))}1 1 2 2 100 2\n"
+        "NEWT2SDDP 100 9 10 8 2\n1 -.030\n2 -.053\n1 1 2 2 100 2\n"
+        f"NEWT2SDDP 101 3 10 2 8\n{rows((row, 0) for row in range(1, 9))}1 1 3 1 100 .5\nDRY\nIDES\n"
+    )
+    analysis = "RPM_DP 1\nPITCH_DP 1\nWIND_SWEEP 13 50 1 2\n2D_SWEEP\nWIND_DP 3\n1D_SWEEP\n"
+    deck(script, airfoils + blade + points + lines + analysis)
+    assert "Stage 2, initial design" in script.text and "Stage 1" not in script.text
+    assert script["sweep"]["power"].max() / KILOWATT == pytest.approx(365, abs=0.5)
+    assert script["sweep"]["cp"].max() == pytest.approx(0.48, abs=0.001)
+    assert np.ptp(script["span"]["axial_induction"][1:]) < 1e-4

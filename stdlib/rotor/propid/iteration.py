@@ -92,7 +92,8 @@ def _first_steps(momentum: Momentum, annuli: Annuli) -> tuple[Floats, Bools, Boo
     (stuck,) = (lifts & (size < _SLOWEST_START)).nonzero()
     if len(stuck):
         steps[:, stuck] = np.nan_to_num(momentum.flow(annuli.pick(stuck), start[:, stuck]).wanted / 2)
-    return steps * (np.abs(steps).max(axis=0) >= momentum.options.tolerance), stops & ~lifts, stops & lifts
+    moves = np.abs(steps).max(axis=0) >= momentum.options.tolerance
+    return steps * moves, stops & ~lifts, stops & moves
 
 
 def _next_steps(gap: Floats, steps: Floats, tolerance: float) -> Floats:

@@ -93,7 +93,8 @@ class ReynoldsTables:
         low, high = (self._drag(table, alpha) * (alpha <= self._drag.last[table] + 1e-9) for table in (lower, upper))
         here, start, end = np.log(np.log([np.maximum(reynolds, 10), self._reynolds[lower], self._reynolds[upper]]))
         along = np.where(along > 0, np.clip((here - start) / np.maximum(end - start, 1e-300), 0, 1), 0)
-        return np.where(along > 0, np.maximum(low, 0) ** (1 - along) * np.maximum(high, 0) ** along, low)
+        cd: Floats = np.where(along > 0, np.maximum(low, 0) ** (1 - along) * np.maximum(high, 0) ** along, low)
+        return cd
 
     def past_last_row(self, polar: Ints, alpha: Floats, reynolds: Floats) -> Bools:
         lower, upper, along = self._between(polar, reynolds)

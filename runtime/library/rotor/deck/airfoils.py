@@ -28,8 +28,8 @@ _ALPHA = Number("alpha", unit="deg", at_least=-180, at_most=180)
 _CL, _CD = Number("cl", at_least=-100, at_most=100), Number("cd", at_least=-100, at_most=100)
 _AIRFOIL = (
     Number("thickness", at_least=0, at_most=100, about="it is the thickness over the chord"),
-    Number("stall_angle", unit="deg", at_least=0, below=90),
-    Number("stall_delay", unit="deg", at_least=0, below=90),
+    Number("stall_angle", unit="deg", at_least=0, at_most=180),
+    Number("stall_delay", unit="deg", at_least=0, at_most=180),
     Number("clmax", at_least=-100, at_most=100, default=0.0),
     Number("insertion_angle", unit="deg", at_least=-180, at_most=180, default=0.0),
     Many(Number("unused"), at_least=0),

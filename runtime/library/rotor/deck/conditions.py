@@ -7,10 +7,12 @@ import numpy as np
 
 from windlang.runtime.declarations import keyword
 from windlang.runtime.parameters import Code, Number, Whole
+from windlang.runtime.values import Value
 from windlang.runtime.workspace import Workspace
 from windlang.stdlib.arrays import Floats, inclusive_range
 from windlang.stdlib.errors import WindlangError
 from windlang.stdlib.rotor.propid.conditions import (
+    DUMMY,
     SETTING_NAMES,
     DesignPoint,
     DesignPoints,
@@ -53,6 +55,11 @@ class Conditions(NamedTuple):
     wind_is_unused: bool = False
 
 
+class _UnitOrDummy(Code):
+    def convert(self, value: Value) -> Any:
+        return None if type(value) is float and value == DUMMY else super().convert(value)
+
+
 def _speed(name: str, **options: Any) -> Number:
     return Number(name, at_least=0, at_most=FASTEST, **options)
 
@@ -80,12 +87,17 @@ def _point(workspace: Workspace, number: int, setting: Setting) -> int:
     _speed("rpm", unit="rpm"),
     _angle("pitch"),
     _speed("wind", unit_from="unit"),
-    _UNIT,
+    _UnitOrDummy("unit", WindUnit),
     example=_DP.strip(),
 )
-def design_point(workspace: Workspace, number: int, rpm: float, pitch: float, wind: float, unit: WindUnit) -> None:
+def design_point(
+    workspace: Workspace, number: int, rpm: float, pitch: float, wind: float, unit: WindUnit | None
+) -> None:
     """Give a numbered operating point, for sweeps and designs to refer to. 999 stands for a value that none reads."""
-    workspace.put(Points({**workspace.get(Points).by_number, number: DesignPoint(rpm, pitch, wind, unit)}))
+    if unit is None and wind != DUMMY:
+        raise WindlangError("this wind needs its unit", "0 ft/s, 1 m/s, 2 mph, 3 tip speed ratio", argument="unit")
+    point = DesignPoint(rpm, pitch, wind, WindUnit.MILES_PER_HOUR if unit is None else unit)
+    workspace.put(Points({**workspace.get(Points).by_number, number: point}))
 
 
 @keyword("PITCH_FIXED", _angle("pitch"), example="PITCH_FIXED 2.5")

@@ -227,7 +227,7 @@ def first_segment(workspace: Workspace, segment: float) -> None:
     change_settings(workspace, "IS1", first_segment=_truncated(workspace, segment))
 
 
-@keyword("IS2", Number("segment", at_least=1, at_most=1e6), example="IS2 10")
+@keyword("IS2", Number("segment", at_least=0, at_most=1e6), example="IS2 10")
 def last_segment(workspace: Workspace, segment: float) -> None:
     """Set the last segment that carries load."""
     change_settings(workspace, "IS2", last_segment=_truncated(workspace, segment))

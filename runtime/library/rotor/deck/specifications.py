@@ -250,13 +250,13 @@ def most_iterations(workspace: Workspace, iterations: int) -> None:
     _change(workspace, most_iterations=iterations)
 
 
-@keyword("TOLSP1", Number("tolerance", at_least=1e-300), example="TOLSP1 0.001")
+@keyword("TOLSP1", Number("tolerance", at_least=0), example="TOLSP1 0.001")
 def single_tolerance(workspace: Workspace, tolerance: float) -> None:
     """Set one tolerance for all NEWT1 lines, in place of their own: on SQRT(SUM(residue^2)) over their count."""
     _change(workspace, single_tolerance=tolerance)
 
 
-@keyword("TOLSP2", Number("tolerance", at_least=1e-300), example="TOLSP2 0.001")
+@keyword("TOLSP2", Number("tolerance", at_least=0), example="TOLSP2 0.001")
 def relative_tolerance(workspace: Workspace, tolerance: float) -> None:
     """Set one tolerance for all NEWT2 equations, in place of their own: on SQRT(SUM(residue^2)) over their count."""
     _change(workspace, relative_tolerance=tolerance)
