@@ -2,7 +2,7 @@
 
     python tests/fuzz.py [--seconds 600] [--seed 1] [--keep DIR] [WORD...]
 
-That runs each target whose name holds one of the words for so long, and keeps the inputs that fail.
+That runs each target whose name holds one of the words for so much processor time, and keeps the inputs that fail.
 test_fuzz.py runs a short, seeded round of the same. The targets are in fuzz_targets/.
 """
 
@@ -115,8 +115,8 @@ def accepts(run, data):
 def _fuzz(name, seeds, run, options):
     chance, samples = random.Random(f"{name} {options.seed}"), seeds()
     findings, tried, accepted = set(), 0, 0
-    end = time.monotonic() + options.seconds
-    while time.monotonic() < end:
+    end = time.process_time() + options.seconds
+    while time.process_time() < end:
         data = mutate(chance.choice(samples), chance)
         tried += 1
         try:
