@@ -4,6 +4,7 @@ With half cycles weighted 0.5 the totals are those of ASTM E1049. Reference: S. 
 Simple rainflow counting algorithms, International Journal of Fatigue 4(1).
 """
 
+from array import array
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -145,9 +146,8 @@ def _sweep(points: Floats) -> tuple[Floats, Floats, Floats]:
 
 
 def _one_by_one(points: Floats) -> Count:
-    stack: list[float] = []
-    starts, ends = [], []
-    for point in points.tolist():
+    stack, starts, ends = array("d"), array("d"), array("d")  # lists of millions of floats would fall out of the cache
+    for point in array("d", points.tobytes()):
         while len(stack) > 2:
             start, end = stack[-2], stack[-1]
             if (point > start or end > stack[-3]) if end > start else (point < start or end < stack[-3]):
