@@ -21,6 +21,7 @@ from windlang.runtime.name_check import Knowledge, NameCheck, assigned_names
 from windlang.runtime.places import placed
 from windlang.runtime.rules import static_errors
 from windlang.stdlib.errors import WindlangError
+from windlang.stdlib.formats.text import MissingFileError
 
 
 def check(interpreter: Interpreter, program: Program, path: Path | None) -> list[WindlangError]:
@@ -68,8 +69,8 @@ class _Checker:
         assert self._workspace.span is not None
         with self._interpreter.entering(self._workspace.origin, f"in {path.name}, included", self._workspace.span):
             program = load_file(path, kind, self._workspace.limits)
-            self._may_have_written |= program.kind is not Kind.SCRIPT
             self.program(program, path)
+            self._may_have_written |= program.kind is not Kind.SCRIPT
 
     def functions(self) -> None:
         """Check the bodies of the DEFs last, since they may read whatever is defined before they are called."""
@@ -85,10 +86,15 @@ class _Checker:
             with placed(span):
                 yield
         except WindlangError as error:
-            self.errors += [each for each in (error, *error.others) if not self._failed_keywords & {*each.needs}]
+            self.errors += [each for each in (error, *error.others) if not self._is_excused(each)]
             self._failed_keywords.update(error.needs)
             self._failures += 1
             error.others = []
+
+    def _is_excused(self, error: WindlangError) -> bool:
+        if isinstance(error, MissingFileError):
+            return self._may_have_written or not self._certain
+        return not self._failed_keywords.isdisjoint(error.needs)
 
     def _try(self, statement: Statement, kind: Kind = Kind.SCRIPT) -> bool:
         """Give a statement its dry run. True if all went well."""
@@ -177,12 +183,10 @@ class _Checker:
         self._names.check_arguments(declared.parameters, node.arguments, node.span, declared.signature)
         match declared.name:
             case "INCLUDE":
-                if not (isinstance(first, str) and self._is_there(first)):
+                if not (isinstance(first, str) and self._try(node)):
                     known.lose_track()
-                else:
-                    self._try(node)
             case "LOAD":
-                if isinstance(first, str) and self._is_there(first) and self._try(node):
+                if isinstance(first, str) and self._try(node):
                     known.add_titles(self._workspace.table.titles if self._workspace.table is not None else None)
                 else:
                     self._note_table(values[0])
@@ -197,17 +201,6 @@ class _Checker:
             case _ if declared.area != "core":
                 if not (plain and declared.area not in known.unsure_areas and self._try(node)):
                     known.unsure_areas.add(declared.area)
-
-    def _is_there(self, name: str) -> bool:
-        """Whether a file can be read now. One that is missing is an error, unless the run may yet write it."""
-        try:
-            self._workspace.locate(name)
-        except WindlangError:
-            if self._certain and not self._may_have_written:
-                self._known.lose_track()
-                raise
-            return False
-        return True
 
     def _note_table(self, value: Expression) -> None:
         made_here = isinstance(value, nodes.Call) and value.function.text.upper() == "TABLE"

@@ -11,6 +11,7 @@ from windlang.lang.nodes import Kind
 from windlang.runtime import events, registry
 from windlang.runtime.checker import check
 from windlang.runtime.interpreter import Interpreter
+from windlang.runtime.ledger import Ledger
 from windlang.runtime.loading import load_file, load_text
 from windlang.runtime.rules import why_not_a_variable
 from windlang.runtime.values import to_value
@@ -67,7 +68,7 @@ class Session:
     def check_file(self, path: str | PathLike[str], *, kind: str | None = None) -> list[WindlangError]:
         """Every error in a file, found without computing or writing. The session stays as it was."""
         workspace, errors = self._workspace, []
-        ledger, workspace.ledger = workspace.ledger, type(workspace.ledger)()
+        ledger, workspace.ledger = workspace.ledger, Ledger()
         workspace.checking = True
         try:
             with self._running(), workspace.state.transaction() as changes:
@@ -76,7 +77,7 @@ class Session:
                     check_data(workspace, found)
                 else:
                     raise_all(check(self._interpreter, load_file(found, _kind(kind), workspace.limits), found))
-            workspace.state.undo(changes)
+                workspace.state.undo(changes)
         except WindlangError as error:
             errors, error.others = [error, *error.others], []
         finally:

@@ -18,6 +18,10 @@ _MARKS = (
 )
 
 
+class MissingFileError(WindlangError):
+    """`check` excuses it where an earlier line of the run may yet write the file."""
+
+
 def find_file(name: str, folder: Path) -> Path:
     """The file called `name`, even when that is typed with backslashes or in another letter case."""
     try:
@@ -41,7 +45,7 @@ def _in_any_case(path: Path, name: str) -> Path:
             there = sorted(entry.name for entry in found.iterdir()) if found.is_dir() else []
             alike = [entry for entry in there if entry.casefold() == part.casefold()]
             if not alike:
-                raise WindlangError(f"cannot find {name}", suggest(part, there, f"looked for {path.absolute()}"))
+                raise MissingFileError(f"cannot find {name}", suggest(part, there, f"looked for {path.absolute()}"))
             if len(alike) > 1:
                 raise WindlangError(
                     f"{name} could be {' or '.join(alike)}", "type it in the letter case of the one meant"

@@ -74,3 +74,9 @@ def test_a_deck_gives_all_its_errors(script):
 
 def test_a_broken_block_line_is_one_error(script):
     assert [line for line, _ in problems(script, "DEF f()\n AIRFOIL_MODE 1*\n 1 2\nEND\nCH_TW (\n")] == [2, 5]
+
+
+def test_a_file_that_the_run_may_write_first_is_not_missing(script):
+    script.write("deck.in", "NS_NSEC 1 1\nAIRFOIL_MODE 4\n1\nmade.pd\n.2 10 2\n")
+    assert problems(script, 'INCLUDE "deck.in"') == [(4, "cannot find made.pd")]
+    assert problems(script, 'SAVE TABLE(a=[1]), "a.csv"\nINCLUDE "deck.in"') == []
