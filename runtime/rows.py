@@ -1,6 +1,7 @@
 """Reads declared values from a keyword's line, from the rows of its data block, and from positional files."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import Any
 
 from windlang.lang import nodes
@@ -107,10 +108,12 @@ class Rows:
 
     def _script_value(self, field: Expression, parameter: Parameter) -> Value:
         assert self._evaluate is not None
-        words = map(str.upper, parameter.words) if isinstance(parameter, Choice) else ()
-        if isinstance(field, nodes.Name) and field.name.upper() in words:
-            return field.name
-        return self._evaluate(field)
+        if not (isinstance(field, nodes.Name) and isinstance(parameter, Choice)):
+            return self._evaluate(field)
+        if field.name.upper() not in map(str.upper, parameter.words):
+            with suppress(WindlangError):  # if it is no variable either, the parameter lists its words
+                return self._evaluate(field)
+        return field.name
 
     def _leading_values(self, fields: Sequence[Expression], parameters: Sequence[Parameter], usage: str) -> list[Given]:
         """The fields that are values, up to where the remark begins."""

@@ -76,14 +76,17 @@ def noun(value: Value) -> str:
     return kind.noun if kind else "something else"
 
 
-def size_of(value: Value) -> int:
-    """How many numbers or characters a value holds."""
+def size_of(value: Value, lists: dict[int, int] | None = None) -> int:
+    """How many numbers or characters a value holds. `lists` keeps one that recurs from being walked again."""
     if isinstance(value, np.ndarray):
         return value.size
     if isinstance(value, Table):
         return len(value) * len(value.columns)
     if type(value) is tuple:
-        return sum(map(size_of, value))
+        lists = {} if lists is None else lists
+        if id(value) not in lists:
+            lists[id(value)] = sum(size_of(item, lists) for item in value)
+        return lists[id(value)]
     return len(value) if isinstance(value, str) else 1
 
 

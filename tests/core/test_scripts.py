@@ -145,3 +145,15 @@ def test_sessions_share_nothing_and_print_nothing(capsys):
     assert capsys.readouterr() == ("", "")
     with pytest.raises(ValueError, match="read-only"):
         first["speeds"][0] = 0
+
+
+@pytest.mark.parametrize(
+    ("text", "hint"),
+    [("x += 1", "x = x + 1"), ("x[2] = 5", "WHERE"), ("PRINT(1, 2)", "without brackets"), ("ROTOR_MODEL bme", "bem")],
+)
+def test_a_habit_from_elsewhere_gets_its_own_hint(script, text, hint):
+    assert hint in script.error(text).hint
+
+
+def test_a_list_that_holds_itself_twice_over_is_sized_at_once(script):
+    assert "limit" in script.error("x = [1]\nFOR i IN RANGE(1, 60)\n x = [x, x]\nEND\ny = [x FOR i IN [1]]").message
