@@ -74,10 +74,10 @@ class _Compiler:
             case nodes.Call():
                 return self._call(node)
             case nodes.Field(target, field):
-                code = self.compile(target)
+                code = self._picked_from(target)
                 return _at(field.span, lambda context, local: values.field_of(code(context, local), field.text))
             case nodes.Index(target, position):
-                code, at = self.compile(target), self.compile(position)
+                code, at = self._picked_from(target), self.compile(position)
                 return _at(span, lambda context, local: values.item_of(code(context, local), at(context, local)))
             case nodes.Items(items):
                 codes = [self._kept(item) for item in items]
@@ -86,6 +86,10 @@ class _Compiler:
                 return self._comprehension(node)
             case _:
                 assert_never(node)
+
+    def _picked_from(self, node: Expression) -> Code:
+        code = self.compile(node)
+        return lambda context, local: context.noting(code(context, local))
 
     def _kept(self, node: Expression) -> Code:
         """Code for a value that stays in memory beside its siblings, which is how a short text could fill it."""

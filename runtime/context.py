@@ -1,6 +1,7 @@
 """What an expression can reach: names, a table, limits and a way to warn. It holds no way to a file."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections import deque
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -40,6 +41,8 @@ class Context:
         self._warn = warn
         self._random = random
         self._spent = 0
+        self.arguments: Sequence[Any] = ()  # of the call under way
+        self.recent_tables: deque[Table] = deque(maxlen=4)  # those that channels were last taken from
 
     @property
     def table(self) -> Table | None:
@@ -66,15 +69,28 @@ class Context:
 
     def invoke(self, action: Callable[..., Any], bound: Bound, span: Span, *leading: object) -> Any:
         """Run a declared action, and give its errors and warnings their place."""
-        outer = self.span, self.spans
-        self.span, self.spans = span, bound.spans
+        outer = self.span, self.spans, self.arguments
+        self.span, self.spans, self.arguments = span, bound.spans, bound.values
         try:
             return action(self, *leading, *bound.values)
         except WindlangError as error:
             place(error, bound.spans.get(error.argument, span))
             raise
         finally:
-            self.span, self.spans = outer
+            self.span, self.spans, self.arguments = outer
+
+    def noting(self, value: Value) -> Value:
+        """Pass on a value that is about to be picked from. An array does not know its table, so that is noted here."""
+        if isinstance(value, Table) and value not in self.recent_tables:
+            self.recent_tables.append(value)
+        return value
+
+    def owner_of(self, *arrays: object) -> Table | None:
+        """The current or a recent table that has one of these very arrays as a channel."""
+        tables = (table for table in (self.table, *reversed(self.recent_tables)) if table is not None)
+        return next(
+            (table for table in tables if any(each is column for each in arrays for column in table.columns)), None
+        )
 
     def spend(self, values: int) -> None:
         """Count what a stranger's expression has made so far. Each piece may be small and the whole still huge."""

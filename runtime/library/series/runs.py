@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from windlang.runtime.context import Context
 from windlang.runtime.declarations import function, value_kind
+from windlang.runtime.library.series.timing import timed_by
 from windlang.runtime.parameters import FileName, Many, Numbers, Parameter
 from windlang.runtime.values import Value, items_of
 from windlang.runtime.workspace import Workspace
@@ -101,16 +102,18 @@ def find_files(workspace: Workspace, patterns: tuple[str, ...]) -> FileSet:
 
 
 def heading_of(context: Context, samples: Floats) -> tuple[str, str]:
-    """The title and units of an array that is a channel of the current table."""
-    channels = context.table.channels() if context.table is not None else ()
+    """The title and units of an array that is a channel of a table."""
+    owner = context.owner_of(samples)
+    channels = owner.channels() if owner is not None else ()
     return next(((title, units) for title, units, column in channels if column is samples), ("x", ""))
 
 
 def run_of(context: Context, samples: Floats, time: Floats | None) -> Run:
-    """An array as a run. Without `time` it takes that of the current table, if that is as long and its time rises."""
-    if time is None and context.table is not None and len(context.table) == len(samples):
+    """An array as a run. Without `time` it takes that of its table, if that is as long and its time rises."""
+    table = timed_by(context, len(samples)) if time is None else None
+    if table is not None and len(table) == len(samples):
         with suppress(WindlangError):
-            times = time_channel(context.table)
+            times = time_channel(table)
             time = times if times is not None and (times[1:] > times[:-1]).all() else None
     return Run(Table.of([(*heading_of(context, samples), samples)]), time)
 

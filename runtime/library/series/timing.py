@@ -1,5 +1,7 @@
 """The `time=` argument that time-series functions share."""
 
+import math
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -27,22 +29,45 @@ class Time(Numbers):
         return time
 
 
-TIME = Time("time", unit="s", default=None, about="the times, or their step; by default the current table's time")
+TIME = Time(
+    "time", unit="s", default=None, about="the times, or their step; by default the time of the channel's table"
+)
 
 
 def times_of(context: Context, time: Floats | None, rows: int, table: Table | None = None) -> Floats:
-    """The rising times of `rows` samples, in s. Without `time` they are those of `table`, or of the current table."""
+    """The rising times of `rows` samples, in s. Without `time` they are those of `table`, or as `timed_by` says."""
     if time is None:
-        time = _default_times(context.table if table is None else table, rows)
+        time = _default_times(timed_by(context, rows) if table is None else table, rows)
     elif time.ndim == 0:
         with np.errstate(over="ignore"):
             time = time * np.arange(rows)
     elif len(time) != rows:
         raise WindlangError(f"there are {len(time)} times for {rows} values", argument="time")
     else:
-        time = _in_seconds(time, context.table if table is None else table)
+        time = _in_seconds(time, context.owner_of(time) if table is None else table)
     check_rising(time)
     return time
+
+
+def timed_by(context: Context, rows: int) -> Table | None:
+    """The table whose time a call's arrays go with: the one that they are channels of, or else the current one."""
+    owner = context.owner_of(*context.arguments)
+    if owner is not None:
+        return owner
+    tables = [table for table in (context.table, *context.recent_tables) if table is not None and len(table) == rows]
+    if tables and tables[0] is context.table and (ours := _duration(tables[0])):
+        others = filter(None, map(_duration, tables[1:]))
+        if not all(math.isclose(ours, theirs, rel_tol=1e-6) for theirs in others):
+            message = "this takes the current table's time, but another table of the same length has other steps"
+            context.warn(message, "give the times or their step: time=other.Time")
+    return context.table
+
+
+def _duration(table: Table) -> float | None:
+    with suppress(WindlangError):
+        times = time_channel(table)
+        return float(times[-1]) - float(times[0]) if times is not None and len(times) else None
+    return None
 
 
 def step_of(context: Context, time: Floats | None, rows: int, table: Table | None = None) -> float:
