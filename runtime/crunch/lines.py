@@ -27,6 +27,10 @@ class Reference(NamedTuple):
     location: Location
 
 
+def _is_divider(row: Row) -> bool:
+    return row.span.text.lstrip().startswith("---")
+
+
 class Lines:
     def __init__(self, rows: Rows) -> None:
         self.rows = rows
@@ -43,7 +47,8 @@ class Lines:
         """One value for each parameter, from one line. It may hold `spare` more that are not needed."""
         usage = " ".join(parameter.name for parameter in parameters)
         row = self._next_filled(usage)
-        fields, rest = row.values[: len(parameters)], row.values[len(parameters) + spare :]
+        values = [*row.values, *self._continuation(len(parameters) - len(row.values))]
+        fields, rest = values[: len(parameters)], values[len(parameters) + spare :]
         is_real = type(parameters[-1]) is Number
         if (
             is_real
@@ -135,12 +140,19 @@ class Lines:
         except WindlangError as error:
             self.errors.append(error)
 
+    def _continuation(self, missing: int) -> Sequence[Expression]:
+        """A list-directed read runs on. Only a line of just the missing values is taken, so no row borrows."""
+        row = self.rows.peek()
+        if missing <= 0 or row is None or len(row.values) != missing or _is_divider(row):
+            return ()
+        return self.rows.next("").values
+
     def _next_filled(self, what: str) -> Row:
         """A list-directed read passes over empty lines."""
         row = self.rows.next(what)
         while not row.values:
             row = self.rows.next(what)
-        if row.span.text.lstrip().startswith("---"):
+        if _is_divider(row):
             raise LostPlaceError(f"expected {what}, found a divider", _OUT_OF_STEP, location_of(row.span))
         return row
 

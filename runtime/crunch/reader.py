@@ -59,9 +59,8 @@ class JobReader:
         filtering = self._filter()
         calculated = self._calculated(has_units=bool(layout.inputs or layout.unit_row or layout.binary))
         moving_averages = self._moving_averages()
-        before_time = (
-            0 if filtering.channels or layout.window else len(calculated.headings) if moving_averages else None
-        )
+        timed_from_start = filtering.channels or (layout.window and not layout.binary)
+        before_time = 0 if timed_from_start else len(calculated.headings) if moving_averages else None
         time, wind = self._time_and_wind(before_time)
         roses = self._roses()
         azimuth_averages = self._azimuth_averages()
@@ -147,6 +146,9 @@ class JobReader:
             window = analyses.limits_of(
                 lines, "TEnd", *lines.take(Number("TStart", unit="s"), Number("TEnd", unit="s"))
             )
+        if window and records:
+            message = f"NumRecs is given too, so only the window's first {records} records are taken"
+            self._workspace.warn(message, "set NumRecs to 0 to take the whole window", lines.location("NumRecs"))
         return job.Layout(binary, title_row, unit_row, first_data_row, records, window)
 
     def _channels(self, layout: job.Layout) -> job.Layout:

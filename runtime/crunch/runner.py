@@ -64,7 +64,7 @@ def _with_inputs(job: Job, files: list[DataFile], unusable: list[WindlangError])
     """Take the input channels from the first file that can be read. Those before it move to `unusable`."""
     while files:
         try:
-            return job._replace(inputs=read_inputs(job.layout, files[0], lambda *_, **__: None)[0])
+            return job._replace(inputs=read_inputs(job.layout, files[0], lambda *_, **__: None).headings)
         except WindlangError as error:
             unusable.append(error)
             del files[0]

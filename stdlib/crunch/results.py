@@ -121,6 +121,8 @@ class Report:
         self._pmf_counts = [np.zeros(pmf.bins) for pmf in job.pmfs]
         self._residues: list[Floats] = [np.empty(0)] * len(job.rainflow.channels)
         self._matrices: dict[int, Floats] = {}  # by the position of the job's row
+        self._cycles_outside: dict[int, float] = {}  # the limits that the job gives, by the same position
+        self._wind_overflowed = False
 
     def write(self, tallies: Iterable[Tally], azimuth_sums: AzimuthSums | None) -> Findings:
         job, survey = self._job, self._survey
@@ -135,6 +137,7 @@ class Report:
             names = {file.position: file.name for file in self._subject.files}
             self._write("eev", "extreme events", lambda sheet: tables.extreme_events(job, sheet, survey, names))
         figures = {**self._write_azimuth_averages(azimuth_sums), **self._write_pmfs(), **self._write_rainflow()}
+        self._warn_of_outliers()
         self._close()
         return Findings(statistics, figures if job.pictures else {})
 
@@ -157,6 +160,11 @@ class Report:
         if job.rainflow.range_bins:
             counts = cycles.matrix(*self._survey.rainflow_bins(job, counted))
             self._matrices[at] = self._matrices.get(at, 0) + counts
+            lowest, highest = counted.mean_limits or (-np.inf, np.inf)
+            outside = (
+                (cycles.ranges > (counted.largest_range or np.inf)) | (cycles.means < lowest) | (cycles.means > highest)
+            )
+            self._cycles_outside[at] = self._cycles_outside.get(at, 0) + float(cycles.counts[outside].sum())
             return
         shown = 2 if job.rainflow.mean_bins == 1 else 3
         above = _sheet(job).headings(["NCycles", "Ranges", "Means"][:shown])
@@ -183,7 +191,7 @@ class Report:
         ]
         if channels:
             self._write(job.pmf_suffix, f"{job.pmf_suffix.upper()}s", lambda s: tables.distributions(s, channels))
-        return pictures.distributions(f"{self._subject.root}_{job.pmf_suffix}", channels, "Probability density")
+        return pictures.densities(f"{self._subject.root}_{job.pmf_suffix}", channels)
 
     @np.errstate(all="ignore")
     def _write_rainflow(self) -> dict[str, Figure]:
@@ -206,7 +214,7 @@ class Report:
             return pictures.rainflow_matrices(name, matrices, label)
         spectra = [(heading, ranges, values[:, 0]) for heading, ranges, _, values in matrices]
         self._write("rcc", what, lambda sheet: tables.distributions(sheet, spectra, "(cyc/time)", blank_zeros=blank))
-        return pictures.distributions(name, spectra, label)
+        return pictures.rainflow_spectra(name, spectra, label)
 
     def _write(self, suffix: str, what: str, table: Callable[[Sheet], list[str]]) -> None:
         name = f"{self._subject.root}.{suffix}"
@@ -236,8 +244,27 @@ class Report:
             label = "Mean wind speed " if suffix == "sts" and job.options.tabs else "Mean wind speed      "
             units = survey.headings[job.wind - 1].units
             speed, percent = map(NumberFormat("F", 5, 1).format, (wind.mean, intensity))
+            if "*" in speed + percent and not self._wind_overflowed:
+                self._wind_overflowed = True
+                found = f"a mean wind speed of {wind.mean:.4g} with a turbulence intensity of {intensity:.4g}%"
+                self._warn(f"{found} does not fit the header, which has asterisks", "check the job's WS_Col")
             lines += ["", f"{label}={speed} {units:10}", f"Turbulence intensity ={percent}%"]
         return [*lines, ""]
+
+    def _warn_of_outliers(self) -> None:
+        """What lies beyond the job's limits counts in the end bins, where it looks smaller than it is."""
+        job, survey, hint = self._job, self._survey, "widen the limits, or give zeros to take them from the data"
+        for channel, _, limits in job.pmfs:
+            name, moments = survey.headings[channel - 1].name, survey.moments[channel - 1]
+            if limits and (moments.minimum < limits[0] or moments.maximum > limits[1]):
+                found = f"{name} runs from {moments.minimum:g} to {moments.maximum:g}"
+                self._warn(f"{found}; values outside the limits of its PMF count in the end bins", hint)
+        for at, cycles in self._cycles_outside.items():
+            if cycles:
+                name = survey.headings[job.rainflow.channels[at].channel - 1].name
+                self._warn(
+                    f"{cycles:g} cycles of {name} lie outside the rainflow bins, and count in the end bins", hint
+                )
 
     def _close(self) -> None:
         job, survey, skipped = self._job, self._survey, self._subject.skipped

@@ -1,5 +1,6 @@
 """Takes one data file through a job's stages, in Crunch's order, to the channels that are then analysed."""
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -33,8 +34,14 @@ class Record(NamedTuple):
         return self.columns[number - 1]
 
 
+class Inputs(NamedTuple):
+    headings: tuple[Heading, ...]
+    columns: list[Floats]
+    first_column: Floats  # of the file, whether the job takes it or not
+
+
 @np.errstate(over="ignore", invalid="ignore")
-def read_inputs(layout: Layout, file: DataFile, warn: Warn) -> tuple[tuple[Heading, ...], list[Floats]]:
+def read_inputs(layout: Layout, file: DataFile, warn: Warn) -> Inputs:
     """The channels that the job takes from a file, scaled and offset."""
     if layout.binary:
         stored = parse_outb(read_bytes(file.path), file.path, warn)
@@ -51,19 +58,19 @@ def read_inputs(layout: Layout, file: DataFile, warn: Warn) -> tuple[tuple[Headi
     if not values.shape[1]:
         raise WindlangError("this file has no data", location=Location(file.path))
     if not layout.inputs:
-        return tuple(map(Heading, titles, units)), list(values)
+        return Inputs(tuple(map(Heading, titles, units)), list(values), values[0])
     if (needed := max(each.column for each in layout.inputs)) > len(values):
         message = f"this file has {len(values)} columns, and the job reads column {needed}"
         raise WindlangError(message, location=Location(file.path))
     columns = [each.scale * values[each.column - 1] + each.offset for each in layout.inputs]
-    return tuple(each.heading for each in layout.inputs), columns
+    return Inputs(tuple(each.heading for each in layout.inputs), columns, values[0])
 
 
 def read_record(job: Job, file: DataFile, warn: Warn) -> Record:
     """Run the stages up to the load roses. The rest need the azimuth averages, which an aggregate pools first."""
-    inputs, columns = read_inputs(job.layout, file, warn)
+    inputs, columns, first_column = read_inputs(job.layout, file, warn)
     _compare_inputs(job, inputs, warn)
-    rows = _rows_wanted(job, columns)
+    rows = _rows_wanted(job, columns, first_column)
     columns = [column[rows] for column in columns]
     record = Record(file, job.headings(inputs), columns)
     for first, second, matrix in job.crosstalk:
@@ -118,11 +125,24 @@ def _compare_inputs(job: Job, inputs: tuple[Heading, ...], warn: Warn) -> None:
                 raise WindlangError(message, "to pool them all the same, give the titles in the job")
             warn(message, "a job picks channels by their numbers")
             return
+        if _letters(ours.units) != _letters(theirs.units):
+            message = f"{ours.title} is in {ours.units} in this file, but in {theirs.units} in the job's first file"
+            warn(message, "a job converts no units")
 
 
-def _rows_wanted(job: Job, columns: Sequence[Floats]) -> slice:
-    layout = job.layout
-    first, last = _window(columns[(job.time or 1) - 1], *layout.window) if layout.window else (0, len(columns[0]))
+def _letters(units: str) -> str:
+    """Versions of FAST spell one unit as (kN·m) and (kN-m), or (deg/sec) and (deg/s)."""
+    return re.sub(r"[^\w%]", "", units.replace("sec", "s"))
+
+
+def _rows_wanted(job: Job, columns: Sequence[Floats], first_column: Floats) -> slice:
+    layout, first, last = job.layout, 0, len(first_column)
+    if layout.window and layout.binary:
+        # A binary file's time is its first column, whatever TimeCol says. A job that takes it may also shift it.
+        taken = (column for each, column in zip(layout.inputs, columns, strict=False) if each.column == 1)
+        first, last = _window(next(taken, first_column), *layout.window)
+    elif layout.window:
+        first, last = _window(columns[job.time - 1], *layout.window)
     if layout.records > last - first:
         message = f"the job asks for {layout.records} records, and this file has {last - first}"
         raise WindlangError(message, "a count of 0 takes as many as each file has")

@@ -111,6 +111,52 @@ def test_binary_input_ignores_the_row_settings(script):
     assert_array_equal(numbers_of(script.folder / "run.sts", 2)[1, [0, 1, 7]], [3, 4, 0])
 
 
+@pytest.mark.parametrize(
+    ("rows", "time", "window"),
+    [("1|h|Load kN 2 1 0", 0, "1 2"), ("1|h|Load kN 2 1 0", 1, "1 2"), ("2|h|Load kN 2 1 0|T s 1 1 10", 1, "11 12")],
+)
+def test_a_binary_window_goes_by_the_time_of_the_file(script, rows, time, window):
+    script('SAVE TABLE(Time=[0, 1, 2, 3], Load=[1, 2, 3, 4], units=["s", "kN"]), "run.outb"')
+    options = {"channels": f"2|{rows}", "time": f"{time}|0", "window": window}
+    run_job(script, "run.outb", binary=True, stats=False, mod=True, **options)
+    assert_allclose(numbers_of(script.folder / "run.mod")[:, 0], [2, 3], atol=1e-3)
+
+
+def test_a_row_of_a_job_can_run_on(script):
+    write_data(script, A=[1, 2], B=[10, 20])
+    run_job(script, mod=True, crosstalk="1|h|2 3 1 2|3 4", calculated='1|1|h|Sum kN|"C2 + C3"')
+    assert_array_equal(numbers_of(script.folder / "run.mod")[:, 1:], [[21, 43, 64], [42, 86, 128]])
+    with pytest.raises(windlang.WindlangError, match="Maximum is missing"):
+        run_job(script, pmf="2|4|h|2 0|3 0 0")
+
+
+@pytest.mark.parametrize(
+    ("options", "warning"),
+    [
+        # Of ASTM E1049's cycles, those of range 9, 8 and 8 count a half each; three have a mean of 1, and one of -1.
+        ({"rainflow": "1|1|F|F|2|1|h|2 0.5 7"}, "1.5 cycles of Load lie outside"),
+        ({"rainflow": "1|1|F|F|2|2|h|2 0.5 0 -0.75 0.75"}, "2.5 cycles of Load lie outside"),
+        ({"rainflow": "1|1|F|F|2|2|h|2 0.5 9 -1 1"}, None),
+        ({"pmf": "1|2|h|2 -4 4"}, "Load runs from -4 to 5"),
+        ({"pmf": "1|2|h|2 -4 5"}, None),
+        ({"time": "1|2", "pmf": "1|2|h|2 0 0"}, "a mean wind speed of 0.1111"),
+        ({"records": 2, "window": "1 3"}, "only the window's first 2 records"),
+    ],
+)
+def test_what_a_result_hides_draws_one_warning(script, options, warning):
+    write_data(script, Load=ASTM)
+    run_job(script, **options)
+    assert [warning in each for each in script.warnings] == ([True] if warning else [])
+
+
+@pytest.mark.parametrize(("units", "warnings"), [("(N-m)", 1), ("(kN·m)", 0)])
+def test_an_aggregate_warns_of_other_units(script, units, warnings):
+    for name, each in (("a.out", "(kN-m)"), ("b.out", units)):
+        script.write(name, f"Time Load\n(s) {each}\n0 1\n1 2\n")
+    run_job(script, "a.out", "b.out", aggregate="all")
+    assert ["Load is in (N-m) in this file" in each for each in script.warnings] == [True] * warnings
+
+
 def test_data_without_a_header_has_equations_without_units(script):
     script.write("run.dat", "0 1\n1 3\n")
     run_job(script, "run.dat", rows=(0, 0, 1), mod=True, calculated='1|1|h|Twice "2*C2"')
