@@ -220,3 +220,14 @@ def test_chapter_10_converges_on_its_own_blade(script):
     assert script["sweep"]["power"].max() / KILOWATT == pytest.approx(365, abs=0.5)
     assert script["sweep"]["cp"].max() == pytest.approx(0.48, abs=0.001)
     assert np.ptp(script["span"]["axial_induction"][1:]) < 1e-4
+
+
+@pytest.mark.parametrize("induction", [0.28, 0.32, 0.34])
+def test_a_tolerance_finer_than_the_models_noise_is_met(script, induction):
+    lines = "NEWT1IDP 200 20000  1 1 1  1 1 999  1 .001\nNEWT1IDP 207 140  1 1 1  1 2 1  1 .001\n"
+    lines += f"NEWT1LDP 501 8 {induction}  1 1 1  2 999 100  .02 .001\nNEWT1LDP 500 8 .9  1 1 1  1 3 1  1 .001\n"
+    lines += "NEWT2SDDP 102 3 7 8 1\n1 0\n1 1 1  2 100  2 .001\nNEWT2SDDP 101 9 10 8 1\n1 0\n1 1 1  1 100  .02 .001\n"
+    script(f"{AEROSTAR}RD 850\nDP 1 1.55 2.5 16 2\nITERMAX 30\n{lines}IDES\n{AT_POINT}")
+    assert script["convergence"]["value"][-11] == pytest.approx(20000, abs=0.001)
+    assert script["sweep"]["power"][0] / KILOWATT == pytest.approx(20000, rel=1e-5)
+    np.testing.assert_allclose(script["span"]["axial_induction"][7:], induction, atol=1e-5)

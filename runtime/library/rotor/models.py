@@ -1,5 +1,6 @@
 """Which rotor model the session uses."""
 
+import math
 from typing import NamedTuple
 
 from windlang.runtime.declarations import keyword
@@ -27,12 +28,16 @@ def choose_model(workspace: Workspace, name: str) -> None:
     workspace.put(ChosenModel(name))
 
 
-def current_model(workspace: Workspace, name: str | None = None) -> RotorModel:
-    """The session's model, or the one called `name`, with the options that the keyword lines have set."""
+def current_model(workspace: Workspace, name: str | None = None, *, element_tolerance: float = math.inf) -> RotorModel:
+    """The session's model, or the one called `name`, with the options that the keyword lines have set.
+
+    `element_tolerance` can tighten that of the PROPID model.
+    """
     if (name or workspace.get(ChosenModel).name) == "bem":
         from windlang.stdlib.rotor.bem import solve
 
         return solve
     from windlang.stdlib.rotor.propid.model import PropidModel
 
-    return PropidModel(workspace.get(RotorLines).model_options)
+    options = workspace.get(RotorLines).model_options
+    return PropidModel(options._replace(tolerance=min(options.tolerance, element_tolerance)))

@@ -14,6 +14,7 @@ from windlang.stdlib.rotor.propid.variables import Design
 from windlang.stdlib.rotor.solution import RotorModel
 
 DEFAULT_TOLERANCE = 5e-5  # of a quantity's size, or of 1; the model's own noise is near 1e-6
+_NOISE = 1e-5  # of the same: how far that noise can reach
 _FIRST_RELATIVE_DIFFERENCE = 0.02  # PROPID's, for the variables of a NEWT2SDDP
 _NO_EFFECT = 1e-11  # of a quantity's size
 _SINGULAR = 1e-9  # the least singular value of a scaled Jacobian, over the largest
@@ -38,6 +39,10 @@ class Iterate(NamedTuple):
     differences: Floats
     trials: Trials
     remarks: Remarks
+
+    @property
+    def is_within_noise(self) -> bool:
+        return bool((np.abs(self.residues) < _NOISE * self.sizes).all())
 
 
 class Tolerances(NamedTuple):

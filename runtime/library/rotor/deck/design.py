@@ -33,6 +33,8 @@ from windlang.stdlib.rotor.propid.variables import Adjusted, Design
 from windlang.stdlib.table import Table, View
 
 _MORE, _QUIT = 99, 999
+_TRIES_IN_NOISE = 3  # iterations, after which the model is made quieter
+_QUIET_TOLERANCE = 1e-9  # of the inductions
 _MENU = """Select option:
     0  Stop iteration for the current stage
     #  Number of consecutive iterations
@@ -70,10 +72,14 @@ class _Stage:
 
     def converge(self, tolerances: Tolerances, most: int) -> None:
         progress, start = self.workspace.progress("IDES"), self.iterate.number
+        in_noise = 0
         try:
             while (excess := tolerances.excess(self.newton.equations, self.iterate)).max() >= 1:
                 if self.iterate.number - start >= most:
                     raise self._out_of_iterations(int(excess.argmax()), most)
+                in_noise += self.iterate.is_within_noise
+                if in_noise == _TRIES_IN_NOISE and self.iterate.is_within_noise:
+                    self._quieten()
                 progress(self.iterate.number - start, most)
                 self.advance()
         finally:
@@ -104,6 +110,13 @@ class _Stage:
         titled = {"iteration": iteration, "equation": equation, "value": value, "residue": residue, "step": step}
         channels = [(title, "-", values) for title, values in (titled | {"miss": np.abs(residue)}).items()]
         return Table.of(channels, "Convergence", [View("iteration", ("miss",), "equation", log_y=True)])
+
+    def _quieten(self) -> None:
+        """A hundredth of a kW in 50 MW is less than the PROPID model's noise, in which Newton's method can circle."""
+        model = current_model(self.workspace, element_tolerance=_QUIET_TOLERANCE)
+        if model != self.newton.model:
+            self.newton = self.newton._replace(model=model)
+            self.workspace.say(f"The residues are down to the model's noise: going on with ATOL {_QUIET_TOLERANCE:g}")
 
     def _choose(self, menu: str, choices: range) -> int | None:
         while (answer := self.workspace.ask(events.Question(menu))) is not None:
