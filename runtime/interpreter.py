@@ -91,7 +91,8 @@ class Interpreter:
         if path and path.resolve() in (opened := [each.resolve() for each in self._open_files]):
             cycle = " -> ".join(each.name for each in (*self._open_files[opened.index(path.resolve()) :], path))
             raise WindlangError(f"these files include one another without end: {cycle}", "remove one of the INCLUDEs")
-        workspace.origin = Origin(path, program.kind)
+        included = outer.included or (self._depth > 0 and outer.kind is Kind.SCRIPT)
+        workspace.origin = Origin(path, program.kind, included)
         self._open_files += [path] if path else []
         try:
             warn_of_indented(workspace, program)

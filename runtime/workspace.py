@@ -36,6 +36,7 @@ class Origin(NamedTuple):
 
     path: Path | None = None
     kind: Kind = Kind.SCRIPT
+    included: bool = False  # whether an INCLUDE led here; a file that only names a deck is none
 
     @property
     def folder(self) -> Path:

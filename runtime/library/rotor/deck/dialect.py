@@ -5,9 +5,12 @@ from windlang.runtime.workspace import Workspace
 
 
 def version(workspace: Workspace) -> int:
-    """5 for a deck named *.in, and otherwise 1, the generation of the manual."""
-    path = workspace.origin.path
-    return workspace.settings.propid_version or (5 if path and path.suffix.lower() == ".in" else 1)
+    """5 for a deck named *.in, else 1, the generation of the manual. The setting overrides, except in an INCLUDE."""
+    origin = workspace.origin
+    by_name = 5 if origin.path and origin.path.suffix.lower() == ".in" else 1
+    if origin.included and origin.kind is Kind.PROPID:
+        return by_name
+    return workspace.settings.propid_version or by_name
 
 
 def numbered_file(workspace: Workspace, number: int) -> str:
