@@ -13,7 +13,7 @@ from windlang.stdlib.rotor.bem_inflow import Annuli, solve_inflow
 from windlang.stdlib.rotor.geometry import Rotor
 from windlang.stdlib.rotor.losses import hub_loss_exponent, tip_loss_exponent
 from windlang.stdlib.rotor.polar_lookup import PolarLookup
-from windlang.stdlib.rotor.solution import Elements, OperatingPoints, Solution
+from windlang.stdlib.rotor.solution import Elements, OperatingPoints, Solution, joined
 from windlang.stdlib.units import RPM
 
 _BLOCK = 16384  # elements solved together, which keeps the work in the processor's cache
@@ -76,7 +76,7 @@ def solve(
         warn(message, "this happens far from a turbine's working range, or with polars that have no drag")
     if np.count_nonzero(points.wind) < count:
         warn("the tip-speed ratio, Cp and Ct have no meaning in still air, and are NaN there")
-    solution = blocks[0] if len(blocks) == 1 else _joined(blocks)
+    solution = joined(blocks)
     if np.count_nonzero(np.isfinite(solution.power + solution.thrust)) < count:
         raise WindlangError("the rotor's loads are too large to compute", "check the sizes and units of the inputs")
     return solution
@@ -242,11 +242,3 @@ def _solve_block(
     elements = Elements(*np.where(blades.area[:, 0] != 0, np.array(columns)[:, :, -1], _UNLOADED))
     solution = Solution(**{name: values.ravel() for name, values in totals.items()}, elements=elements)
     return solution, int(np.count_nonzero(state.unsolved))
-
-
-def _joined(blocks: Sequence[Solution]) -> Solution:
-    def join(parts: Sequence[Solution | Elements]) -> dict[str, Floats]:
-        names = [field.name for field in fields(parts[0]) if field.name != "elements"]
-        return {name: np.concatenate([getattr(part, name) for part in parts]) for name in names}
-
-    return Solution(**join(blocks), elements=Elements(**join([block.elements for block in blocks])))

@@ -1,8 +1,10 @@
 """What a rotor model is given and what it returns. Sweeps, designs and reports need no more of either model."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Protocol
+
+import numpy as np
 
 from windlang.stdlib.arrays import Floats, Ints
 from windlang.stdlib.errors import Progress, Warn, no_progress, python_warning
@@ -50,6 +52,18 @@ class Solution:
     ct: Floats
     figure_of_merit: Floats  # shaft power over the power taken from the wind
     elements: Elements
+
+
+def joined(blocks: Sequence[Solution]) -> Solution:
+    """One solution of all the blocks' points, in their order."""
+
+    def join(parts: Sequence[Solution | Elements]) -> dict[str, Floats]:
+        names = [field.name for field in fields(parts[0]) if field.name != "elements"]
+        return {name: np.concatenate([getattr(part, name) for part in parts]) for name in names}
+
+    if len(blocks) == 1:
+        return blocks[0]
+    return Solution(**join(blocks), elements=Elements(**join([block.elements for block in blocks])))
 
 
 class RotorModel(Protocol):

@@ -1,7 +1,6 @@
 """PROPID's rotor model: the loads of its elements, their sums, and warnings of its oddities."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import fields
 from itertools import islice
 from typing import NamedTuple
 
@@ -15,7 +14,7 @@ from windlang.stdlib.rotor.propid.grid import Grid, Setup, prepare, sector_azimu
 from windlang.stdlib.rotor.propid.iteration import settle, settle_alike, trace
 from windlang.stdlib.rotor.propid.lookup import Doubt, unscaled
 from windlang.stdlib.rotor.propid.momentum import BrakeModel, Options, TipMode
-from windlang.stdlib.rotor.solution import Elements, OperatingPoints, Solution
+from windlang.stdlib.rotor.solution import Elements, OperatingPoints, Solution, joined
 from windlang.stdlib.units import FOOT, POUND_FORCE, RPM
 
 # PROPID takes a horsepower, 550 ft lb/s, as 746 W, so its power is 0.04 % above torque times speed.
@@ -52,7 +51,7 @@ class PropidModel(NamedTuple):
                 parts.append(_solve(grid, setup, remarks))
                 if count > size:
                     progress(min(start + size, count), count)
-        solution = parts[0] if len(parts) == 1 else _joined(parts)
+        solution = joined(parts)
         if not np.isfinite([solution.power, solution.thrust, solution.flap_moment, solution.cp]).all():
             raise WindlangError("the rotor's loads are too large to compute", "check the sizes and units of the inputs")
         for message, hint in remarks.items():
@@ -92,8 +91,17 @@ def _rotor_remarks(rotor: Rotor, points: OperatingPoints) -> Iterator[tuple[str,
     if not points.wind.all():
         yield "the PROPID model has no answer in still air, so those rows hold 0", "start the wind above 0"
     airfoils = unscaled(rotor.airfoils)[0]
-    if isinstance(airfoils, FamilyAirfoils) and (airfoils.wanted_shifts(rotor) < 0).any():
+    if not isinstance(airfoils, FamilyAirfoils):
+        return
+    if (airfoils.wanted_shifts(rotor) < 0).any():
         yield "Corrigan's model would hasten stall at some nodes of the family, so they are not shifted", ""
+    weight = airfoils.blend.weight
+    if (beyond := (np.maximum(-weight, weight - 1) > _NOTICEABLE) & (rotor.width > 0)).any():
+        yield (
+            f"the family's spline gives segment {beyond.argmax() + 1} a weight of {weight[beyond][0]:.3g}, "
+            "so its coefficients lie beyond those of both its airfoils",
+            "let the blends fall more evenly from r/R = 0; file 14 lists the weights",
+        )
 
 
 def _solve(grid: Grid, setup: Setup, remarks: dict[str, str]) -> Solution:
@@ -185,12 +193,3 @@ def _element_remarks(grid: Grid, doubts: list[Doubt], ct: Floats, cq: Floats) ->
     twice = grid.weight * (grid.wind_ratio**2 - 1)
     if twice.any() and (matters(cq * twice, torque) or matters(ct * twice, np.abs(ct) * grid.weight)):
         yield "the PROPID model counts wind shear twice, which moves power or thrust by over 1 %", _USE_BEM
-
-
-def _joined(parts: Sequence[Solution]) -> Solution:
-    def join(records: Sequence[object], name: str) -> Floats:
-        return np.concatenate([getattr(record, name) for record in records])
-
-    elements = Elements(*(join([part.elements for part in parts], field.name) for field in fields(Elements)))
-    totals = {field.name: join(parts, field.name) for field in fields(Solution) if field.name != "elements"}
-    return Solution(**totals, elements=elements)
