@@ -97,6 +97,7 @@ def test_a_switch_left_out_is_0(script):
         ("ATOL 1e-3", "ATOL above"),
         ("WRITE_FILES 61", "file 61"),
         ("NEWT1IDP 200 20 1 1 1 1 8 999", "1 8"),
+        ("DU_MODEL 1 1 1 27", "DU_MODEL"),
         *((f"{name} 1", name) for name in ("StationRe", "AirfoilFileNames", "CLLOSS", "TIPEFF", "CATA", "DRAGEXP")),
     ],
 )

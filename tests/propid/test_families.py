@@ -101,7 +101,7 @@ def test_a_dump_keeps_all_that_shapes_the_polars(script):
         (lambda text: "CORRIGAN_EXPN 1\n" + text.replace("1 2 0\n", "1 1 0\n"), "an airfoil of its own"),
         (lambda text: text.replace("1 2 0\n", "1 3 0\n"), "names airfoil 3"),
         (lambda text: text.replace("1 2 0\n", "0.9 2 0\n"), "r/R = 1"),
-        (lambda text: text.replace("1 2 0\n", "1 2 0.5\n"), "from 1 to 0"),
+        (lambda text: text.replace("1 2 0\n", "1 2 0.5\n"), "end at 0"),
         (lambda text: text.replace("USE_AIRFOIL_FAMILY 1", ""), "USE_AIRFOIL_FAMILY"),
         (lambda text: text.replace("AIRFOIL_MODE 4", "AIRFOIL_MODE 3"), "columns of this table are alpha, cl, cd"),
         (lambda text: text.replace("outer.pd", "outr.pd"), "cannot find outr.pd"),
@@ -164,3 +164,23 @@ def test_faults_in_polar_files_are_placed(script, text, line, words):
     with pytest.raises(windlang.WindlangError, match=words) as caught:
         read_propid_polar(script.write("a.pd", text))
     assert caught.value.line == line
+
+
+def test_blends_need_not_fall_and_an_overshoot_is_reported(script):
+    nodes = "AIRFOIL_FAMILY 4\n0 1 1\n0.4 2 0.5\n0.6 1 0.52\n1 2 0\nUSE_AIRFOIL_FAMILY 2\n"
+    outer = {1e6: [(alpha, cl - 0.2, cd) for alpha, cl, cd in TABLE]}
+    span = deck(script, family(script, after=nodes, outer=outer) + at_point(70, 4, 14))["span"]
+    level = CubicSpline([0, 0.4, 0.6, 1], [1, 0.5, 0.52, 0], bc_type="natural")([0.3, 0.5, 0.7])
+    share_of_second = np.array([(1 - level[0]) / 0.5, (0.52 - level[1]) / 0.02, (0.52 - level[2]) / 0.52])
+    np.testing.assert_allclose(span["cl"][1:4], np.interp(span["alpha"][1:4], ALPHA, CL) - 0.2 * share_of_second)
+    assert not any("spline" in each for each in script.warnings)
+    script("AIRFOIL_FAMILY 3\n0 1 1\n0.6 2 0.99\n1 1 0\nUSE_AIRFOIL_FAMILY 3\n1D_SWEEP")
+    assert any("spline gives segment 1 a weight of -" in each for each in script.warnings)
+
+
+def test_a_deck_in_another_folder_finds_polars_in_the_working_folder(script, monkeypatch):
+    monkeypatch.chdir(script.folder)
+    (script.folder / "decks").mkdir()
+    script.write("decks/a.in", family(script) + at_point(70, 4, 14))
+    span = deck(script, "decks/a.in\n", "propid.in")["span"]
+    np.testing.assert_allclose(span["cl"][2:], np.interp(span["alpha"][2:], ALPHA, CL))

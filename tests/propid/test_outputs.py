@@ -137,3 +137,62 @@ def test_the_input_for_prop93(script):
     assert rows[:2] == [[20, 70, 0.002378], [3, 0, 0.25]] and rows[4] == [0.13, 18] and rows[9] == [1, 4, 4]
     assert rows[-5:-3] == [[2, 5], [2, 2, 0]] and rows[-1] == [18, 18, 0, 2]
     assert script.warnings == []
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "written"),
+    [
+        ("study.wind", 'INCLUDE "a.ipt"\nWRITE_FILES 45', {"FORT040.DAT", "ftn045.dat"}),
+        ("study.wind", 'INCLUDE "a.ipt"\nINCLUDE "more.wind"', {"FORT040.DAT", "ftn045.dat"}),
+        ("study.wind", 'INCLUDE "propid.in"', {"FORT040.DAT"}),
+        ("propid.in", "a.ipt\n", {"ftn040.dat"}),
+        ("RUNFILES.TXT", "&ALFILES INFILE='a.ipt' &END\n", {"ftn040.dat"}),
+    ],
+)
+def test_only_an_included_deck_keeps_its_generation_under_the_override(tmp_path, name, text, written):
+    script = Script(tmp_path, propid_version=5)
+    for other in {
+        "a.ipt": f"{SMALL}{CURVE}WRITE_FILES 40",
+        "more.wind": "WRITE_FILES 45",
+        "propid.in": "a.ipt",
+    }.items():
+        script.write(*other)
+    deck(script, text, name)
+    assert {path.name for path in tmp_path.iterdir() if path.suffix.lower() == ".dat"} == written
+
+
+@pytest.mark.parametrize(
+    ("point", "change"),
+    [
+        ("70 3 18 2", "pitch of PITCH_DP 1 has changed from 2 to 3"),
+        ("60 2 18 2", "RPM_DP 1 has changed from 70 to 60"),
+        ("70 2 18 1", "WIND_DP 1 has changed from 18 mph to 18 m/s"),
+    ],
+)
+def test_a_design_point_that_changes_before_its_sweep_is_reported_once(script, point, change):
+    script(f"{SMALL}DP 1 70 2 18 2\nPITCH_DP 1\nRPM_DP 1\nWIND_DP 1\n1D_SWEEP")
+    assert script.warnings == []
+    span = script(f"DP 1 {point}\n1D_SWEEP\n1D_SWEEP")["span"]
+    assert [span["rpm"][0], span["pitch"][0]] == [float(each) for each in point.split()[:2]]
+    assert len(script.warnings) == 1 and change in script.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("lines", "warning"),
+    [
+        ("PITCH_FIXED 2\nRPM_SWEEP 60 70 10\nWIND_SWEEP 15 20 5 2\n2D_SWEEP\nWRITE_FILES 40 45 50", "last curve only"),
+        (f"FIXPD 30\n{VARIABLE_SPEED}WRITE_FILES 40 51", "thrust of 0"),
+        (f"{VARIABLE_SPEED}GAEP 20 20 0 60", f"{math.exp(-math.pi / 4 * 1.5**2) - math.exp(-math.pi / 4 * 9):.0%} of"),
+        (f"FIXPD 3000\n{VARIABLE_SPEED}WRITE_FILES 45 51\nGAEP 20 20 0 30", None),
+    ],
+)
+def test_outputs_that_would_mislead_are_reported(script, lines, warning):
+    script(SMALL + lines)
+    assert [warning in each for each in script.warnings] == ([True] if warning else [])
+
+
+def test_tip_speed_and_its_ratio_are_reported_without_a_pitch(script):
+    script(f"{SMALL}DP 1 70 999 18 2\nREPORT_1IDP 207 1 1 1\nREPORT_1IDP 208 1 1 1\nREPORT_1IDP 208 1 999 1")
+    speed = 70 * math.pi / 30 * 20
+    reported = [float(line[28:40]) for line in lines_of(script, 82)]
+    np.testing.assert_allclose(reported, [speed, speed / 26.4, speed / 26.4], atol=5e-4)

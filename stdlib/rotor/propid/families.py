@@ -41,7 +41,7 @@ class Airfoil(NamedTuple):
 class Node(NamedTuple):
     position: float  # r/R
     airfoil: int  # from 1
-    blend: float  # falls from 1 at the first node to 0 at the last
+    blend: float  # from 1 at the first node to 0 at the last
 
 
 class AirfoilFiles(NamedTuple):

@@ -29,6 +29,11 @@ class Weibull(NamedTuple):
     shape: float = 2.0
     gamma: float = math.sqrt(math.pi) / 2  # the gamma function of 1 + 1/shape, as the deck gives it
 
+    def time_above(self, wind: Floats | float, mean_wind: float) -> Floats:
+        """As a share of the year."""
+        with np.errstate(over="ignore"):
+            return np.asarray(np.exp(-((np.asarray(wind) * self.gamma / mean_wind) ** self.shape)))
+
 
 def capped_curves(analysis: Analysis, cap: PowerCap) -> PowerCurves:
     """With a marked corner, a variable-speed rotor also keeps from there on the speed that it has reached."""
@@ -60,7 +65,5 @@ def annual_energy(wind: Floats, power: Floats, mean_wind: float, cut_out: float,
 
     As in PROPID, negative power counts, and so does the whole of an interval that starts below `cut_out`.
     """
-    with np.errstate(over="ignore"):
-        exceeded = np.exp(-((wind * weibull.gamma / mean_wind) ** weibull.shape))
-    shares = -np.diff(exceeded) * (wind[:-1] < cut_out)
+    shares = -np.diff(weibull.time_above(wind, mean_wind)) * (wind[:-1] < cut_out)
     return _HOURS_IN_A_YEAR * float(np.sum((power[:-1] + power[1:]) / 2 * shares))

@@ -1,10 +1,12 @@
 """The lines that give the blade its airfoils, and those that change them."""
 
 from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
 
 import numpy as np
 
-from windlang.lang.nodes import Form
+from windlang.lang.nodes import Form, Kind
 from windlang.runtime.declarations import keyword
 from windlang.runtime.library.rotor.deck.blade import POSITION, read_rows
 from windlang.runtime.library.rotor.deck.refused import not_established
@@ -14,6 +16,7 @@ from windlang.runtime.parameters import FileName, Many, Number, Whole
 from windlang.runtime.rows import Rows, RowsExhaustedError
 from windlang.runtime.workspace import Workspace
 from windlang.stdlib.errors import WindlangError, raise_all
+from windlang.stdlib.formats.text import MissingFileError
 from windlang.stdlib.rotor.geometry import Polar
 from windlang.stdlib.rotor.propid.conditions import MissingInputError
 from windlang.stdlib.rotor.propid.families import ADDED_ROW, Airfoil, AirfoilFiles, AirfoilMode, Node
@@ -146,11 +149,22 @@ def _airfoil(workspace: Workspace, rows: Rows, mode: AirfoilMode, which: str, co
     return airfoil
 
 
+def _polar_path(workspace: Workspace, file: str) -> Path:
+    """PROPID looks in the working folder, so a deck in another folder can name its polars from there."""
+    try:
+        return workspace.locate(file)
+    except MissingFileError:
+        if workspace.origin.kind is Kind.PROPID:
+            with suppress(MissingFileError):
+                return workspace.locate(file, Path())
+        raise
+
+
 def _read_polar(workspace: Workspace, file: str, mode: AirfoilMode) -> Polar:
     from windlang.stdlib.formats.propid_polar import read_propid_polar
 
     angle_first = mode is AirfoilMode.ANGLE_FIRST
-    polar = read_propid_polar(workspace.locate(file), angle_first=angle_first, warn=workspace.warn)
+    polar = read_propid_polar(_polar_path(workspace, file), angle_first=angle_first, warn=workspace.warn)
     if min(table.alpha[0] for table in polar.tables) < ADDED_ROW:
         hint = "cut the table there, or build the rotor with ROTOR and READ_POLAR, which use all angles"
         raise WindlangError(f"{file} has angles of attack below {ADDED_ROW:g} degrees, which PROPID refuses", hint)
@@ -166,7 +180,7 @@ def _read_polar(workspace: Workspace, file: str, mode: AirfoilMode) -> Polar:
 def airfoil_family(workspace: Workspace, rows: Rows, count: int) -> None:
     """Place airfoils along the blade, in rows of r/R, airfoil number and blend. Families are numbered from 1.
 
-    The blend falls from 1 at the first node to 0 at the last, which is at r/R = 1. Its spline says how far each
+    The blend goes from 1 at the first node to 0 at the last, which is at r/R = 1. Its spline says how far each
     segment has gone from one airfoil to the next. Without that column the airfoils blend evenly with the radius.
     """
     position, airfoil, blend = read_rows(rows, count, "AIRFOIL_FAMILY", *_NODE, rising=True).T
@@ -175,8 +189,8 @@ def airfoil_family(workspace: Workspace, rows: Rows, count: int) -> None:
         blend = (1 - position) / (1 - position[0])
     if position[-1] != 1:
         raise rows.error("the last node of a family has to be at r/R = 1", parameter="position")
-    if blend[0] != 1 or blend[-1] != 0 or not (np.diff(blend) < -1e-9).all() or np.diff(position).min() < 1e-9:
-        raise WindlangError("the blends of a family have to fall, row by row, from 1 to 0")
+    if blend[0] != 1 or blend[-1] != 0 or not (np.abs(np.diff([position, blend])) > 1e-9).all():
+        raise WindlangError("the blends of a family have to start at 1, change from row to row, and end at 0")
     nodes = tuple(map(Node, position.tolist(), map(int, airfoil), blend.tolist()))
     change_lines(workspace, "AIRFOIL_FAMILY", families=(*workspace.get(RotorLines).families, nodes))
 

@@ -45,12 +45,17 @@ class Typed(NamedTuple):
     unit: WindUnit | None = None
 
 
-class Conditions(NamedTuple):
-    """Each is typed, or the number of a design point, which is read when the sweep runs."""
+class FromPoint(NamedTuple):
+    """A design point's value, which is read when the sweep runs."""
 
-    pitch: Typed | int | None = None
-    rpm: Typed | int | None = None
-    wind: Typed | int | None = None
+    number: int
+    last_read: Typed  # at its line, or by a sweep since
+
+
+class Conditions(NamedTuple):
+    pitch: Typed | FromPoint | None = None
+    rpm: Typed | FromPoint | None = None
+    wind: Typed | FromPoint | None = None
     wind_sweep: Typed | None = None  # the last one, which every 2D_SWEEP runs
     wind_is_unused: bool = False
 
@@ -76,9 +81,10 @@ def _range(workspace: Workspace, first: float, last: float, step: float) -> Floa
     return inclusive_range(first, last, step, workspace.limits, "sweep")
 
 
-def _point(workspace: Workspace, number: int, setting: Setting) -> int:
-    read_point(workspace.get(Points).by_number, number, setting)
-    return number
+def _point(workspace: Workspace, number: int, setting: Setting) -> FromPoint:
+    points = workspace.get(Points).by_number
+    value = read_point(points, number, setting)
+    return FromPoint(number, Typed(np.array([value]), points[number].unit if setting == "wind" else None))
 
 
 @keyword(
@@ -176,12 +182,12 @@ def wind_sweep(workspace: Workspace, first: float, last: float, step: float, uni
 
 def take_sweep(workspace: Workspace, *, along_span: bool) -> Sweep:
     """The sweep that the lines ask for. It uses their ranges up, and leaves each at its last value."""
-    conditions, points = workspace.get(Conditions), workspace.get(Points).by_number
+    conditions = workspace.get(Conditions)
     if not along_span and conditions.wind_sweep:
         if conditions.wind_is_unused:
             workspace.warn("2D_SWEEP runs the last WIND_SWEEP, not the wind set after it", "give a new WIND_SWEEP")
         conditions = conditions._replace(wind=conditions.wind_sweep)
-    given: dict[Setting, Typed | int | None] = {
+    given: dict[Setting, Typed | FromPoint | None] = {
         "pitch": conditions.pitch,
         "rpm": conditions.rpm,
         "wind": conditions.wind,
@@ -190,7 +196,7 @@ def take_sweep(workspace: Workspace, *, along_span: bool) -> Sweep:
         needs = [line for setting in missing for line in _LINES[setting]]
         names = " or ".join(SETTING_NAMES[setting] for setting in missing)
         raise MissingInputError(f"the sweep has no {names}", f"choose among {', '.join(needs)}", *needs)
-    pitch, speed, wind = (_typed(value, setting, points) for setting, value in given.items() if value is not None)
+    pitch, speed, wind = (_typed(workspace, value, setting) for setting, value in given.items() if value is not None)
     assert wind.unit is not None
     sweep = Sweep(wind.values, wind.unit, pitch.values, speed.values, speed.unit is not None)
     used_up = {key: _last(value) for key, value in given.items() if isinstance(value, Typed)}
@@ -205,10 +211,20 @@ def take_sweep(workspace: Workspace, *, along_span: bool) -> Sweep:
     return sweep
 
 
-def _typed(value: Typed | int, setting: Setting, points: DesignPoints) -> Typed:
+def _typed(workspace: Workspace, value: Typed | FromPoint, setting: Setting) -> Typed:
     if isinstance(value, Typed):
         return value
-    return Typed(np.array([read_point(points, value, setting)]), points[value].unit if setting == "wind" else None)
+    fresh, line = _point(workspace, value.number, setting), f"{setting.upper()}_DP {value.number}"
+    now, before = (_in_words(each.last_read) for each in (fresh, value))
+    if now != before:
+        message = f"the {SETTING_NAMES[setting]} of {line} has changed from {before} to {now}, which this sweep takes"
+        workspace.warn(message, f"PROPID may keep the earlier value; repeat {line} before the sweep to be sure")
+    _set(workspace, **{setting: fresh})
+    return fresh.last_read
+
+
+def _in_words(typed: Typed) -> str:
+    return f"{typed.values[0]:.7g}" + ("" if typed.unit is None else f" {typed.unit.meaning}")
 
 
 def _last(typed: Typed) -> Typed:

@@ -18,19 +18,21 @@ from windlang.runtime.workspace import Workspace
 from windlang.stdlib.arrays import inclusive_range
 from windlang.stdlib.errors import WindlangError, raise_all
 from windlang.stdlib.formats import propid_results
-from windlang.stdlib.formats.propid_results import BladeFile, CurveFile, PassFile, SpanFile
+from windlang.stdlib.formats.propid_results import BladeFile, CurveFile, CurveStyle, PassFile, SpanFile
 from windlang.stdlib.rotor.propid.conditions import Analysis, MissingInputError, WindUnit
 from windlang.stdlib.rotor.propid.families import AirfoilFiles, FamilyAirfoils
 from windlang.stdlib.rotor.propid.lookup import unscaled
 from windlang.stdlib.rotor.propid.power_curve import Weibull, annual_energy, capped_curves
 from windlang.stdlib.rotor.propid.segment_tables import SegmentAirfoils
 from windlang.stdlib.table import Table
+from windlang.stdlib.units import KILOWATT
 
 _File = CurveFile | SpanFile | BladeFile | PassFile
 _FILES: dict[int, _File] = {int(file): file for file in sorted([*CurveFile, *SpanFile, *BladeFile, *PassFile])}
 _NOT_ESTABLISHED = (15, 25, 35, 36, 61)
 _WRITTEN_BY = {11: "PRINT_INPUT or BE_DATA", 21: "DUMP_PROPID", 22: "DUMP_PROP93", 82: "the REPORT lines"}
 _MOST_PASSES = 100
+_NOTABLE_TIME = 0.01  # of the year
 
 
 class FileNumber(Whole):
@@ -84,9 +86,23 @@ def _text(workspace: Workspace, file: _File) -> str:
             workspace, file, propid_results.span_text(file, spans, sweeps.centres, with_reynolds=with_reynolds)
         )
     curves, style = _needed(sweeps.curves, "2D_SWEEP"), sweeps.style._replace(cap=sweeps.cap)
-    if file is CurveFile.CP and style.row_for_each_ratio and curves.sweep.follows_wind and len(curves.sweep.wind) > 1:
-        workspace.warn("with LCOL45, file 45 holds the first wind speed only")
+    _warn_of_curves(workspace, file, curves, style)
     return _legible(workspace, file, propid_results.curve_text(file, curves, style, version(workspace)))
+
+
+def _warn_of_curves(workspace: Workspace, file: CurveFile, curves: Analysis, style: CurveStyle) -> None:
+    """Where PROPID's file holds something other than it seems to."""
+    sweep = curves.sweep
+    over_ratio = file is CurveFile.CP or (file is CurveFile.CP_OR_CT and version(workspace) == 5)
+    if file is CurveFile.CP and style.row_for_each_ratio and sweep.follows_wind:
+        if len(sweep.wind) > 1:
+            workspace.warn("with LCOL45, file 45 holds the first wind speed only")
+    elif over_ratio and len(sweep.speed) > 1 and not style.variable_speed:
+        message = f"as in PROPID, column 1 of file {file:d} holds the tip speed ratios of the last curve only"
+        workspace.warn(message + ("" if sweep.follows_wind else ", and starts with 0"), "sweep.tsr has them all")
+    elif file is CurveFile.THRUST and (curves.solution.power > style.cap.power * KILOWATT).any():
+        message = "as in PROPID, file 51 holds a thrust of 0 where FIXPD caps the power"
+        workspace.warn(message, "the thrust there depends on a control that is not modelled")
 
 
 def _legible(workspace: Workspace, file: _File, text: str) -> str:
@@ -165,6 +181,10 @@ def gross_energy(
     if len(curves.power) > 1:
         workspace.warn(f"GAEP takes only the last of the sweep's {len(curves.power)} curves")
     weibull = workspace.get(WindClimate).weibull
+    lacking = weibull.time_above(curves.wind[-1], means.max()) - weibull.time_above(cut_out, means.max())
+    if lacking > _NOTABLE_TIME and curves.power[-1, -1] > 0:
+        message = f"the power curve ends at {curves.wind[-1]:g}, so {lacking:.0%} of the year below the cut-out is lost"
+        workspace.warn(message, "carry the WIND_SWEEP on to the cut-out")
     energy = efficiency * np.array(
         [annual_energy(curves.wind, curves.power[-1], mean, cut_out, weibull) for mean in means]
     )

@@ -24,5 +24,5 @@ def _refuse(name: str) -> None:
         raise WindlangError(*not_established(name))
 
 
-for _name in ("StationRe", "AirfoilFileNames", "CLLOSS", "TIPEFF", "CATA", "DRAGEXP"):
+for _name in ("StationRe", "AirfoilFileNames", "CLLOSS", "TIPEFF", "CATA", "DRAGEXP", "DU_MODEL"):
     _refuse(_name)

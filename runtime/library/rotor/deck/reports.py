@@ -18,7 +18,7 @@ from windlang.stdlib.arrays import Floats, inclusive_range
 from windlang.stdlib.codes import Coded
 from windlang.stdlib.errors import WindlangError
 from windlang.stdlib.formats.propid_results import fixed
-from windlang.stdlib.rotor.propid.conditions import MissingInputError, Sweep, WindUnit, read_point
+from windlang.stdlib.rotor.propid.conditions import DUMMY, MissingInputError, Sweep, WindUnit, read_point, wind_speed
 from windlang.stdlib.rotor.propid.quantities import (
     LocalQuantity,
     PeakQuantity,
@@ -199,11 +199,17 @@ def last_total(workspace: Workspace, quantity: Reported) -> None:
 def total(workspace: Workspace, quantity: Reported, rpm: int, pitch: int, wind: int) -> None:
     """Analyse the rotor at design points, and report a quantity of the whole rotor. Code 208 leaves cone out."""
     points = workspace.get(Points).by_number
-    if quantity is Reported.TIP_SPEED and not (pitch in points and wind in points):
-        _write_value(workspace, quantity.meaning, tip_speed(current_rotor(workspace), read_point(points, rpm, "rpm")))
+    can_analyse = pitch in points and wind in points and DUMMY not in (points[pitch].pitch, points[wind].wind)
+    if can_analyse or quantity not in (Reported.TIP_SPEED, Reported.TIP_SPEED_RATIO):
+        _analyse(workspace, rpm, pitch, wind)
+        last_total(workspace, quantity)
         return
-    _analyse(workspace, rpm, pitch, wind)
-    last_total(workspace, quantity)
+    rotor, speed = current_rotor(workspace), read_point(points, rpm, "rpm")
+    value = np.array([tip_speed(rotor, speed)])
+    if quantity is Reported.TIP_SPEED_RATIO:
+        typed = np.array([read_point(points, wind, "wind")])
+        value = ratio(value * FOOT, wind_speed(typed, points[wind].unit, rotor, speed))
+    _write_value(workspace, quantity.meaning, value[0])
 
 
 @keyword("REPORT_LDP", Code("quantity", LocalQuantity), SEGMENT, example=f"{POWER_CURVE}REPORT_LDP 501 8")
