@@ -26,7 +26,9 @@ def drawable(panel: Panel, pixels: int) -> Panel:
     curves = []
     for curve, x, y in zip(panel.curves, xs, ys, strict=True):
         missing = np.isnan(x) | np.isnan(y)
-        gapped = curve._replace(x=np.where(missing, np.nan, x), y=np.where(missing, np.nan, y))
+        # An empty bar keeps its place, since the places give the bars their width.
+        places = x if curve.style == "bars" else np.where(missing, np.nan, x)
+        gapped = curve._replace(x=places, y=np.where(missing, np.nan, y))
         curves.append(_thinned(gapped, pixels, log_x, log_y))
     matrix = panel.matrix if panel.matrix and panel.matrix.values.size else None
     if matrix:

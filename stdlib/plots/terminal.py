@@ -103,7 +103,7 @@ def _reach(panel: Panel) -> str:
 def _outline(bars: Curve, panel: Panel) -> Curve:
     """Bars as a line that runs round each of them."""
     floor = Scale.around([bars.y], log=True).low - 0.3 if panel.log_y and np.isfinite(bars.y).any() else None
-    base = np.full_like(bars.y, 0.0 if floor is None else 10**floor)
+    base = np.where(np.isnan(bars.y), np.nan, 0.0 if floor is None else 10**floor)
     half = 0.0 if panel.log_x else bar_width(bars) * (0.35 if panel.x_names else 0.5)
     x = np.column_stack([bars.x - half, bars.x - half, bars.x + half, bars.x + half, bars.x * np.nan])
     y = np.column_stack([base, bars.y, bars.y, base, base])
