@@ -1,5 +1,6 @@
 """Reads declared values from a keyword's line, from the rows of its data block, and from positional files."""
 
+import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import Any
@@ -16,6 +17,7 @@ from windlang.runtime.workspace import Workspace
 from windlang.stdlib.errors import Location, WindlangError
 
 _LAST_DECK_COLUMN = 82
+_DECIMAL_COMMA = re.compile(r"[0-9],[0-9]")
 
 
 class RowsExhaustedError(WindlangError):
@@ -122,7 +124,7 @@ class Rows:
         for place, field in enumerate(fields):
             gap = field.span.source.text[fields[place - 1].span.end : field.span.start] if place else " "
             if not waiting:
-                self._check_surplus(field, gap, usage)
+                self._check_surplus(field, usage)
                 break
             parameter = waiting[0]
             if isinstance(parameter, Text) and parameter.rest_of_line and len(fields) > place + 1:
@@ -149,12 +151,12 @@ class Rows:
             return field.value
         return field.text if isinstance(field, nodes.Word) else field.span.text
 
-    def _check_surplus(self, field: Expression, gap: str, usage: str) -> None:
+    def _check_surplus(self, field: Expression, usage: str) -> None:
         """A number where the remark begins is more often a slip than a remark."""
         if not isinstance(field, nodes.Number):
             return
-        line = field.span.line_text.partition("!")[0].partition("#")[0]
-        if "," in gap or ("," in line and "." not in line[: field.span.column]):
+        so_far = field.span.line_text[: field.span.column]
+        if "." not in so_far and _DECIMAL_COMMA.search(so_far):
             hint = f"write {usage}; a decimal comma splits a number in two, so use a point"
             raise error_at(field.span, "this is one value too many", hint)
         if self._kind is Kind.PROPID:

@@ -80,3 +80,12 @@ def test_a_file_that_the_run_may_write_first_is_not_missing(script):
     script.write("deck.in", "NS_NSEC 1 1\nAIRFOIL_MODE 4\n1\nmade.pd\n.2 10 2\n")
     assert problems(script, 'INCLUDE "deck.in"') == [(4, "cannot find made.pd")]
     assert problems(script, 'SAVE TABLE(a=[1]), "a.csv"\nINCLUDE "deck.in"') == []
+
+
+@pytest.mark.parametrize(
+    ("line", "refused"),
+    [("RD 26,25", True), ("NS_NSEC 10,5 1", True), ("BN 3  2, 3 or 4", False), ("RD 26.25, 8", False)],
+)
+def test_a_surplus_number_is_an_error_only_after_what_may_be_a_decimal_comma(script, line, refused):
+    assert bool(problems(script, line, "deck.ipt")) == refused
+    assert bool(script.warnings) != refused
