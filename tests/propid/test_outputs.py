@@ -196,3 +196,17 @@ def test_tip_speed_and_its_ratio_are_reported_without_a_pitch(script):
     speed = 70 * math.pi / 30 * 20
     reported = [float(line[28:40]) for line in lines_of(script, 82)]
     np.testing.assert_allclose(reported, [speed, speed / 26.4, speed / 26.4], atol=5e-4)
+
+
+@pytest.mark.parametrize("model", ["propid", "bem"])
+@pytest.mark.parametrize(
+    "lines",
+    [
+        "DP 1 70 2 1e-300 2\nREPORT_1IDP 205 1 1 1",
+        "DP 1 1e-300 2 6 3\nREPORT_1IDP 205 1 1 1",
+        "DP 1 70 2 18 2\nREPORT_1ISWP 301 1e-300 50 8 1 1 1",
+        "DP 1 70 2 1e-300 2\nNEWT1IDP 205 .4 1 1 1 1 3 1\nIDES",
+    ],
+)
+def test_a_wind_whose_coefficients_would_overflow_is_refused(script, model, lines):
+    assert "too faint" in script.error(f"{SMALL}ROTOR_MODEL {model}\nBE_DATA 1\n{lines}").message

@@ -13,6 +13,7 @@ from windlang.stdlib.rotor.solution import OperatingPoints, Solution
 from windlang.stdlib.units import FOOT, MPH, RPM
 
 DUMMY = 999  # what a deck types for a value that is not used
+_FAINTEST_WIND = 1e-9  # m/s; coefficients divide by its cube
 Setting: TypeAlias = Literal["rpm", "pitch", "wind"]
 SETTING_NAMES: Mapping[Setting, str] = {"rpm": "rotor speed", "pitch": "pitch", "wind": "wind speed"}
 
@@ -68,10 +69,14 @@ def read_point(points: DesignPoints, number: int, setting: Setting) -> float:
 def wind_speed(wind: Floats, unit: WindUnit, rotor: Rotor, rpm: Floats | float) -> Floats:
     """Wind values as typed, in m/s. A tip speed ratio is that of the coned radius."""
     if unit is not WindUnit.TIP_SPEED_RATIO:
-        return wind * _SPEEDS[unit]
-    if (wind < 1e-9).any() or not np.all(rpm):
+        speed = wind * _SPEEDS[unit]
+    elif (wind < 1e-9).any() or not np.all(rpm):
         raise WindlangError("a tip speed ratio gives the wind only if it and the rotor speed are above 0")
-    return np.asarray(rpm * RPM * rotor.tip_radius * np.cos(np.radians(rotor.cone)) / wind)
+    else:
+        speed = rpm * RPM * rotor.tip_radius * np.cos(np.radians(rotor.cone)) / wind
+    if (faint := (speed > 0) & (speed < _FAINTEST_WIND)).any():
+        raise WindlangError(f"a wind of {speed[faint][0]:.3g} m/s is too faint to analyse", "still air is a wind of 0")
+    return speed
 
 
 class Sweep(NamedTuple):
