@@ -44,7 +44,8 @@ def replay_of(transcript: Transcript, path: Path) -> Replay:
         _refuse_own_input(program, path)
         text = paths.relocated(program, step.text, path.parent, workspace) if moves else step.text
         if step.kind is Kind.PROPID:
-            deck = path.with_name(f"{path.stem}-deck{len(decks) + 1}.ipt")
+            suffix = ".in" if workspace.settings.propid_version == 5 else ".ipt"  # an included deck follows its name
+            deck = path.with_name(f"{path.stem}-deck{len(decks) + 1}{suffix}")
             decks[deck], text = f"{text.rstrip()}\n", f"INCLUDE {literal(deck.name)}"
         elif below_block and isinstance(program.body[0], nodes.Show) and not text.lstrip()[0].isalpha():
             text = f"PRINT {text.lstrip()}"  # bare, it would be one more row of the block
