@@ -74,11 +74,23 @@ class Interpreter:
 
     def run(self, program: Program, path: Path | None) -> None:
         """Run a program. The statements before a failed one stay done, and that one leaves no trace."""
+        self.prepare(program, path)()
+
+    def prepare(self, program: Program, path: Path | None) -> Callable[[], None]:
+        """Check and compile a program, to be run any number of times."""
         raise_all(static_errors(program))
-        with self.reading(program, path):
-            for statement in program.body:
-                with self.workspace.state.transaction():
-                    self.execute(statement, program.kind)
+        steps = []
+        for statement in program.body:
+            with placed(statement.span):
+                steps.append((self._statement(statement, program.kind), statement.span))
+
+        def run() -> None:
+            with self.reading(program, path):
+                for step, span in steps:
+                    with self.workspace.state.transaction(), placed(span):
+                        step(None)
+
+        return run
 
     def execute(self, statement: Statement, kind: Kind) -> None:
         with placed(statement.span):

@@ -1,6 +1,6 @@
 """A session: variables, a rotor, a table and a turbine class that last from one statement to the next."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import lru_cache
 from os import PathLike, fspath
@@ -51,13 +51,13 @@ class Session:
         settings = Settings(Path(out), jobs, cluster, propid_version, plots, DEFAULT_LIMITS.changed(limits))
         self._workspace = Workspace(settings, self._emit, ask or (lambda question: None))
         self._interpreter = Interpreter(self._workspace)
-        self._load_again = lru_cache(maxsize=64)(load_text)  # a host's loop runs the same few lines again and again
+        self._prepare_again = lru_cache(maxsize=64)(self._prepare)  # a host's loop repeats a few lines
 
     def run(self, text: str, *, kind: str = "script", name: str = "<script>") -> None:
         """Run statements. If one fails, those before it stay done and it leaves no trace."""
-        load = self._load_again if len(text) <= _LONGEST_KEPT_TEXT else load_text
+        prepare = self._prepare_again if len(text) <= _LONGEST_KEPT_TEXT else self._prepare
         with self._running():
-            self._interpreter.run(load(text, name, _kind(kind), self._workspace.limits), None)
+            prepare(text, kind, name)()
 
     def run_file(self, path: str | PathLike[str], *, kind: str | None = None) -> None:
         """Run a script, PROPID deck, Crunch job or IECWind input. Its content tells which, unless `kind` does."""
@@ -102,6 +102,9 @@ class Session:
         except WindlangError:
             return False
         return True
+
+    def _prepare(self, text: str, kind: str, name: str) -> Callable[[], None]:
+        return self._interpreter.prepare(load_text(text, name, _kind(kind), self._workspace.limits), None)
 
     def _emit(self, event: events.Event) -> None:
         if isinstance(event, events.Notice):
