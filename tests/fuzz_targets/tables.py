@@ -24,6 +24,13 @@ def text_seeds():
     return [text.encode() for text in texts]
 
 
+def given_rows_seeds():
+    return [
+        b"Time\tLoad\n(s)\t(kN)\n   0.000\t 1.831E+01\n   0.020\t-2.482E-01\n",
+        b'"Time", "B1 Flap"\ns, N\n0, 1.5D+03\n\n1, ****\n2, .5\n',
+    ]
+
+
 def binary_seeds():
     return [outb(1, STORED, times=(1, 2, 5)), outb(2, STORED), outb(3, STORED), outb(4, STORED)]
 
@@ -32,7 +39,8 @@ def read_and_save(data, folder):
     path = folder / "data.dat"
     path.write_bytes(data)
     table = windlang.read_table(path, warn=ignore)
-    for suffix in (".csv", ".out", ".outb"):
+    has_text = any(column.dtype.kind == "U" for column in table.columns)
+    for suffix in (".csv",) if has_text else (".csv", ".out", ".outb"):
         write_table(table, folder / f"saved{suffix}", warn=ignore)
 
 
@@ -44,6 +52,6 @@ def read_given_rows(data, folder):
 
 TARGETS = {
     "text data": (text_seeds, read_and_save),
-    "text data with given rows": (text_seeds, read_given_rows),
+    "text data with given rows": (given_rows_seeds, read_given_rows),
     "FAST binary": (binary_seeds, read_and_save),
 }
