@@ -40,7 +40,7 @@ class Expression:
 
     def __call__(self, data: Any = None, /, **variables: Any) -> Any:
         """Evaluate on `data` (an array of rows by channels, a DataFrame, a mapping or a Table) and named values."""
-        if data is None and (scalar := self._scalar) and "data" not in variables:
+        if data is None and (scalar := self._scalar):
             try:
                 result = scalar(variables)
                 if result - result == 0.0:

@@ -79,7 +79,8 @@ def _compile(node: Expression) -> ScalarCode:
             return lambda given: value
         case nodes.Name(typed):
             constant = _CONSTANTS[typed.upper()]
-            return lambda given: _number(given[typed]) if typed in given else constant
+            # A channel of `data` may have this title, and would come first.
+            return lambda given: _number(given[typed]) if typed in given or "data" in given else constant
         case nodes.Unary("+", operand):
             return _compile(operand)
         case nodes.Unary("-", operand):
@@ -106,6 +107,8 @@ def _pair(
         value = second.value
         return lambda given: apply(left(given), value)
     if name := first and _variable(first):
+        if apply is operator.mul:
+            return lambda given: (x if type(x := given[name]) is float else _number(x)) * right(given)
         return lambda given: apply(x if type(x := given[name]) is float else _number(x), right(given))
     return lambda given: apply(left(given), right(given))
 

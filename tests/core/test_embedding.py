@@ -142,3 +142,7 @@ def test_what_is_past_the_limits_is_refused_under_a_memory_cap():
     environment = {**os.environ, "OPENBLAS_NUM_THREADS": "1"}
     done = subprocess.run([sys.executable, "-c", HOSTILE], capture_output=True, text=True, env=environment, check=False)
     assert done.returncode == 0, done.stderr[-2000:]
+
+
+def test_a_title_comes_before_a_constant_also_when_data_is_named():
+    assert evaluate("2*E", data={"E": 5.0}) == 10
