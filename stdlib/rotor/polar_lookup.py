@@ -14,7 +14,7 @@ Complexes: TypeAlias = NDArray[np.complex128]
 
 # All tables lie on one axis, in radians. Each covers three turns, so that a solver need not wrap its angles.
 _TABLE_SPACING = 20.0
-_CELLS_PER_RADIAN = 512
+_CELLS_PER_RADIAN = 512  # at the least
 _MOST_INDEXED = 250  # tables, whose index then takes 20 MB
 _FEW = 500  # places, below which a search costs less than the index
 
@@ -81,7 +81,7 @@ class PolarLookup:
         # A uniform grid only finds the row. The values come from the table's own rows, so its kinks stay sharp.
         first_row, row_end, slopes = self._index
         with np.errstate(invalid="ignore"):  # a place that is NaN reads as NaN
-            row = first_row.take((place * _CELLS_PER_RADIAN).astype(np.intp), mode="clip")
+            row = first_row.take((place * self._cells_per_radian).astype(np.intp), mode="clip")
         row += place >= row_end.take(row)
         crowded = place >= row_end.take(row)
         if crowded.any():
@@ -90,9 +90,18 @@ class PolarLookup:
         return values
 
     @cached_property
+    def _cells_per_radian(self) -> int:
+        """Enough that a cell seldom holds two rows, within the index's memory. A power of two keeps its edges exact."""
+        close = np.quantile(np.diff(self._knots), 0.1)
+        cells = _CELLS_PER_RADIAN
+        while cells * close < 1 and 2 * cells * len(self._tables) <= _CELLS_PER_RADIAN * _MOST_INDEXED:
+            cells *= 2
+        return cells
+
+    @cached_property
     def _index(self) -> tuple[Ints, Floats, Complexes]:
         """The row in which each cell of the grid starts, and where each row ends and its slope."""
-        cells = np.arange(len(self._tables) * _TABLE_SPACING * _CELLS_PER_RADIAN) / _CELLS_PER_RADIAN
+        cells = np.arange(len(self._tables) * _TABLE_SPACING * self._cells_per_radian) / self._cells_per_radian
         first_row = np.maximum(np.searchsorted(self._knots, cells, side="right") - 1, 0)
         lengths = np.diff(self._knots)
         slopes = np.diff(self._values) / np.where(lengths > 0, lengths, np.inf)
