@@ -27,7 +27,7 @@ _LONGEST_CONTINUATION = 200  # lines searched for the end of a broken statement
 
 
 class Driver:
-    """One parse of one span. `lexemes` holds every token read, for highlighting."""
+    """One parse of one span. `lexemes` holds the tokens read, for messages and highlighting."""
 
     def __init__(self, start: str, span: Span, *, nesting: int, conditions: bool = False) -> None:
         self.lexemes: list[Lexeme] = []
@@ -140,6 +140,7 @@ class LineDriver(Driver):
 
     def __init__(self, start: str, span: Span, lines: Lines, *, nesting: int) -> None:
         super().__init__(start, span, nesting=nesting, conditions=True)
+        self.keeps_lexemes = False
         self.errors: list[ParseError] = []
         self.broken: list[Span] = []
         self.indented: list[Span] = []
@@ -177,6 +178,8 @@ class LineDriver(Driver):
         if opening.type in (SKIP, INDENTED) or not self._may_stand_here(opener):
             self._seek(end + 1)
             return True
+        if not self.keeps_lexemes:  # the garbage collector would walk them again and again in a long file
+            self.lexemes.clear()
         self._line_start = len(self.lexemes)
         self._feed(opener)
         depth = len(self._stack) - 1

@@ -34,6 +34,7 @@ def parse(source: Source, kind: Kind, forms: Mapping[str, Form], *, nesting: int
 def tokenize(source: Source, kind: Kind, forms: Mapping[str, Form]) -> list[Lexeme]:
     """The tokens that the parser reads, in order. Comments, and the rest of a line after an error, are the gaps."""
     driver = _driver(source, kind, forms, NESTING)
+    driver.keeps_lexemes = True
     driver.parse()
     return [lexeme for lexeme in driver.lexemes if lexeme.span.text]
 
