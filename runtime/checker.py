@@ -69,7 +69,9 @@ class _Checker:
         assert self._workspace.span is not None
         with self._interpreter.entering(self._workspace.origin, f"in {path.name}, included", self._workspace.span):
             program = load_file(path, kind, self._workspace.limits)
+            before = self._failures
             self.program(program, path)
+            self._failures = before  # the file was followed, whatever is wrong inside it
             self._may_have_written |= program.kind is not Kind.SCRIPT
 
     def functions(self) -> None:
@@ -152,6 +154,8 @@ class _Checker:
             case nodes.Define():
                 self._plain([default for _, default in node.parameters if default], local)
                 self._known.define(node)
+                commands = (each for each in nodes.walk(node.body) if isinstance(each, nodes.Command))
+                self._may_have_written |= any(each.keyword.text.upper() == "SAVE" for each in commands)
                 self._unchecked_functions.append((node, local))
 
     def _keyword_line(self, line: nodes.KeywordLine, local: frozenset[str] | None) -> None:

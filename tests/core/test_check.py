@@ -89,3 +89,12 @@ def test_a_file_that_the_run_may_write_first_is_not_missing(script):
 def test_a_surplus_number_is_an_error_only_after_what_may_be_a_decimal_comma(script, line, refused):
     assert bool(problems(script, line, "deck.ipt")) == refused
     assert bool(script.warnings) != refused
+
+
+def test_a_file_that_a_function_saves_is_not_missing(script):
+    assert problems(script, 'DEF f()\n SAVE TABLE(a=[1]), "made.csv"\nEND\nf()\nLOAD "made.csv"') == []
+
+
+def test_an_error_in_an_included_deck_hides_none_after_it(script):
+    script.write("deck.ipt", "RD abc\n")
+    assert [line for line, _ in problems(script, 'INCLUDE "deck.ipt"\nPRINT nope')] == [1, 2]
