@@ -11,16 +11,18 @@ from __future__ import annotations
 
 import importlib
 
+from windlang import _moved  # noqa: F401
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from windlang.runtime.embedding import compile, evaluate
-    from windlang.runtime.expression import Expression
-    from windlang.runtime.session import Session
+    from windlang.runtime.embed.expression import Expression
+    from windlang.runtime.embed.functions import compile, evaluate
+    from windlang.runtime.embed.session import Session
     from windlang.stdlib.errors import WindlangError, WindlangWarning
-    from windlang.stdlib.formats.tables import read_table
-    from windlang.stdlib.formats.winds import read_wind
+    from windlang.stdlib.formats.tables.data_files import read_table
+    from windlang.stdlib.formats.wind.wind_files import read_wind
     from windlang.stdlib.table import Table
 else:
 
@@ -45,15 +47,15 @@ __all__ = [
 ]
 
 _HOMES = {
-    "Expression": "runtime.expression",
-    "Session": "runtime.session",
+    "Expression": "runtime.embed.expression",
+    "Session": "runtime.embed.session",
     "Table": "stdlib.table",
     "WindlangError": "stdlib.errors",
     "WindlangWarning": "stdlib.errors",
-    "compile": "runtime.embedding",
-    "evaluate": "runtime.embedding",
-    "read_table": "stdlib.formats.tables",
-    "read_wind": "stdlib.formats.winds",
+    "compile": "runtime.embed.functions",
+    "evaluate": "runtime.embed.functions",
+    "read_table": "stdlib.formats.tables.data_files",
+    "read_wind": "stdlib.formats.wind.wind_files",
 }
 
 

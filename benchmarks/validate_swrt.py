@@ -16,8 +16,8 @@ import numpy as np
 
 import windlang
 from windlang.stdlib.arrays import Floats
-from windlang.stdlib.formats.fast_model import read_model
-from windlang.stdlib.formats.text import find_file
+from windlang.stdlib.formats.common.text import find_file
+from windlang.stdlib.formats.fast.fast_model import read_model
 from windlang.stdlib.wind.uniform import History, UniformWind
 
 FAST_CASES = (  # title, model, wind if not the model's own, ceilings

@@ -5,8 +5,8 @@ import textwrap
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from windlang.runtime.entries import Entry, groups_of, is_laid_out
-from windlang.runtime.topics import AREAS, Area
+from windlang.runtime.help.entries import Entry, groups_of, is_laid_out
+from windlang.runtime.help.topics import AREAS, Area
 
 FOLDER = Path(__file__).with_name("reference")
 _NOTICE = "<!-- Made by docs/make_reference.py. Change the declarations, not this page. -->"

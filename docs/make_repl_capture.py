@@ -13,7 +13,7 @@ import pyte
 ROOT = Path(__file__).parent.parent
 sys.path.insert(0, str(ROOT / "tests"))
 
-from shell_support import Terminal  # noqa: E402
+from support.shell import Terminal  # noqa: E402
 
 SIZE = (100, 31)  # columns and lines
 CELL_WIDTH, CELL_HEIGHT, MARGIN = 8.4, 18, 14  # px

@@ -12,8 +12,8 @@ from windlang.lang import messages
 from windlang.lang.builder import Lexeme, number_value
 from windlang.lang.lines import CONTROL_WORDS, INDENTED, SKIP, STOP, Lines
 from windlang.lang.nodes import String
+from windlang.lang.parser_cache import lark_parser
 from windlang.lang.source import ParseError, Span
-from windlang.lang.tables import lark_parser
 
 _OPENING_BRACKETS = frozenset(("LPAR", "VALUE_LPAR", "LSQB"))
 _CLOSING_BRACKETS = frozenset(("RPAR", "RSQB"))

@@ -3,9 +3,9 @@
 from argparse import Namespace
 
 from windlang.lang.nodes import Kind
-from windlang.runtime import checker
-from windlang.runtime.loading import load_text
-from windlang.runtime.session import Session, interpreter_of
+from windlang.runtime.check import checker
+from windlang.runtime.embed.session import Session, interpreter_of
+from windlang.runtime.session.loading import load_text
 from windlang.shell.arguments import STANDARD_INPUT
 from windlang.shell.display import Display
 from windlang.shell.inputs import PIPED_NAME, Inputs

@@ -56,7 +56,7 @@ def _dispatch(options: Namespace, streams: Streams) -> bool:
 
             return check(options, streams)
         case "help":
-            from windlang.runtime.help import help_events
+            from windlang.runtime.help.pages import help_events
             from windlang.shell.display import Display
 
             for event in help_events(options.name):

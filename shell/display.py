@@ -5,10 +5,10 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import assert_never
 
-from windlang.runtime import events
+from windlang.runtime.session import events
 from windlang.shell.progress import ProgressBars
 from windlang.shell.streams import Streams
-from windlang.shell.tables import show_table
+from windlang.shell.table_layout import show_table
 from windlang.stdlib.errors import WindlangError, render
 from windlang.stdlib.plots.figure import Figure
 

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from windlang.runtime.expression import Expression
-from windlang.runtime.values import Value, shown, text_of
+from windlang.runtime.embed.expression import Expression
+from windlang.runtime.values.model import Value, shown, text_of
 from windlang.shell.streams import Streams
 from windlang.stdlib.errors import Location, Warn, WindlangError, render
 from windlang.stdlib.table import Table
@@ -17,8 +17,8 @@ def evaluate(options: Namespace, streams: Streams) -> bool:
     expression = Expression(options.expression.removeprefix(" "), options.limits)
     table = None
     if options.data is not None:
-        from windlang.stdlib.formats.tables import read_table
-        from windlang.stdlib.formats.text import find_file
+        from windlang.stdlib.formats.common.text import find_file
+        from windlang.stdlib.formats.tables.data_files import read_table
 
         table = read_table(find_file(options.data, Path()), warn=_warner(streams))
     value = expression.evaluate(table, given_values(options, streams, table), _warner(streams))

@@ -4,9 +4,9 @@ from pathlib import Path
 
 from windlang import examples
 from windlang.shell.streams import Streams, counted
-from windlang.shell.tables import show_table
-from windlang.stdlib.formats.output import whole_file
-from windlang.stdlib.formats.text import read_bytes, read_text
+from windlang.shell.table_layout import show_table
+from windlang.stdlib.formats.common.safe_writing import whole_file
+from windlang.stdlib.formats.common.text import read_bytes, read_text
 from windlang.stdlib.table import Table
 
 _FOLDER = Path(examples.__file__).parent

@@ -13,7 +13,7 @@ from windlang.lang.lines import CONTROL_WORDS
 from windlang.lang.nodes import Kind
 from windlang.lang.parser import parse, tokenize
 from windlang.lang.source import Source
-from windlang.runtime import registry
+from windlang.runtime.declare import registry
 
 Piece: TypeAlias = tuple[int, Any, str]  # offset, Pygments token type, text
 

@@ -10,15 +10,15 @@ from pathlib import Path
 from windlang.lang.kinds import kind_of
 from windlang.lang.nodes import Kind
 from windlang.lang.source import Source
-from windlang.runtime import registry
-from windlang.runtime.events import Notice
-from windlang.runtime.session import Session, interpreter_of
-from windlang.runtime.values import Value
+from windlang.runtime.declare import registry
+from windlang.runtime.embed.session import Session, interpreter_of
+from windlang.runtime.session.events import Notice
+from windlang.runtime.values.model import Value
 from windlang.shell.arguments import STANDARD_INPUT
 from windlang.shell.display import Display
 from windlang.shell.evaluating import given_values
 from windlang.stdlib.errors import WindlangError, suggest
-from windlang.stdlib.formats.text import decode, find_file, read_text
+from windlang.stdlib.formats.common.text import decode, find_file, read_text
 
 PIPED_NAME = "<stdin>"
 

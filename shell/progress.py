@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from windlang.runtime.events import Advance
+from windlang.runtime.session.events import Advance
 from windlang.shell.streams import Stream
 
 if TYPE_CHECKING:

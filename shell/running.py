@@ -8,10 +8,10 @@ from collections.abc import Callable
 from functools import partial
 
 from windlang.lang.nodes import Kind
-from windlang.runtime import registry
-from windlang.runtime.ledger import Ledger
-from windlang.runtime.session import Session, interpreter_of
-from windlang.runtime.workspace import Workspace
+from windlang.runtime.declare import registry
+from windlang.runtime.embed.session import Session, interpreter_of
+from windlang.runtime.session.file_claims import FileClaims
+from windlang.runtime.session.workspace import Workspace
 from windlang.shell.arguments import STANDARD_INPUT
 from windlang.shell.display import Display
 from windlang.shell.inputs import PIPED_NAME, Inputs
@@ -23,15 +23,15 @@ def run(options: Namespace, streams: Streams) -> bool:
     signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
     display = Display(streams, quiet=options.quiet, debug=options.debug)
     inputs = Inputs(options, display)
-    ledger = Ledger()
+    claims = FileClaims()
     for path in inputs.paths:
-        ledger.note_input(path)
+        claims.note_input(path)
 
     def prepare(name: str) -> tuple[Session, Callable[[], None]]:
         """A session for one file, and what runs the file in it."""
         session = inputs.new_session()
         workspace = interpreter_of(session).workspace
-        workspace.ledger, workspace.writer = ledger, name
+        workspace.claims, workspace.writer = claims, name
         if options.quiet:
             display.hides_results = partial(_is_reporting, workspace)
         elif len(options.files) > 1:

@@ -1,5 +1,5 @@
 import pytest
-from support import Script
+from support.sessions import Script
 
 
 @pytest.fixture

@@ -1,17 +1,21 @@
 import ast
 import subprocess
 import sys
+from graphlib import CycleError, TopologicalSorter
 
 import pytest
-from support import ROOT
+from support.sessions import ROOT
 
 MAY_IMPORT = {
     "lang": {"lang"},
     "stdlib": {"stdlib"},
     "runtime": {"runtime", "lang", "stdlib"},
     "shell": {"shell", "runtime", "lang", "stdlib", "examples", "__version__"},
-    "api": {"shell", "runtime", "stdlib"},
+    "api": {"shell", "runtime", "stdlib", "_moved"},
 }
+# From the ground up: each of the runtime's rooms may import those before it.
+RUNTIME_ROOMS = ["places", "discovery", "values", "declare", "evaluate", "session", "interpret", "check", "help"]
+RUNTIME_ROOMS += ["library", "assist", "embed"]
 ONLY_USER = {"rich": "shell", "prompt_toolkit": "shell", "pygments": "shell", "lark": "lang", "matplotlib": "stdlib"}
 
 
@@ -38,6 +42,45 @@ def test_imports_run_one_way(layer):
         if package == "windlang":
             assert inside and inside[0] in MAY_IMPORT[layer], f"{path} imports windlang.{'.'.join(inside)}"
         assert ONLY_USER.get(package, layer) == layer, f"{path} imports {package}"
+
+
+def file_of(module):
+    """The source file that `from a.b import c` reads, given as [a, b, c], if it is one of ours."""
+    package, *inside = module
+    while package == "windlang":
+        place = ROOT.joinpath(*inside) if inside and inside[0] in MAY_IMPORT else ROOT.joinpath("api", *inside)
+        for path in (place.with_suffix(".py"), place / "__init__.py"):
+            # A file system that ignores case would take the class Table for the module table.
+            if path.is_file() and place.name in (each.stem for each in place.parent.iterdir()):
+                return path.relative_to(ROOT)
+        inside.pop()
+    return None
+
+
+def circle_in(imports):
+    try:
+        TopologicalSorter(imports).prepare()
+    except CycleError as error:
+        return error.args[1]
+    return None
+
+
+def test_no_files_import_each_other_in_a_circle():
+    """Late imports and those for type checking count too."""
+    imports = {}
+    for path, module in (each for layer in MAY_IMPORT for each in imports_of(layer)):
+        imports.setdefault(path, set()).update({file_of(module)} - {None})
+    assert circle_in(imports) is None
+
+    table, errors = (file_of(["windlang", "stdlib", name, "a_name"]) for name in ("table", "errors"))
+    assert circle_in({**imports, errors: {table}}), "the check would not see a circle"
+
+
+def test_the_runtime_is_built_from_the_ground_up():
+    for path, module in imports_of("runtime"):
+        if module[:2] == ["windlang", "runtime"]:
+            own = path.parts[1].removesuffix(".py")
+            assert RUNTIME_ROOMS.index(module[2]) <= RUNTIME_ROOMS.index(own), f"{path} imports {'.'.join(module)}"
 
 
 @pytest.mark.parametrize("layer", MAY_IMPORT)

@@ -7,12 +7,13 @@ import shutil
 from urllib.parse import unquote
 
 import pytest
-from support import EXAMPLES, ROOT, Script
+from support.sessions import EXAMPLES, ROOT, Script
 
-from windlang.runtime import events, registry
-from windlang.runtime.entries import all_entries
-from windlang.runtime.session import interpreter_of
-from windlang.runtime.topics import AREAS
+from windlang.runtime.declare import registry
+from windlang.runtime.embed.session import interpreter_of
+from windlang.runtime.help.entries import all_entries
+from windlang.runtime.help.topics import AREAS
+from windlang.runtime.session import events
 from windlang.shell.cli import main
 from windlang.stdlib.plots.terminal import draw
 

@@ -4,11 +4,12 @@ import os
 import random
 
 import pytest
-from support import EXAMPLES, Script
+from support.sessions import EXAMPLES, Script
 
 from windlang import WindlangError
-from windlang.runtime import registry
-from windlang.runtime.parameters import Many, Named
+from windlang.runtime import discovery
+from windlang.runtime.declare import registry
+from windlang.runtime.declare.parameters import Many, Named
 
 CALLS = int(os.environ.get("WINDLANG_ODD_CALLS", "25"))
 SETUP = f"""
@@ -25,7 +26,7 @@ VALUES = [
     *("TABLE(Time=t, x=wave)", "TABLE(Time=[], x=[])", 'TABLE(x=["a", "b"])', "TABLE(Time=t, x=t*NAN)"),
     *("TABLE(Time=t, x=wave*1e300)", "[TABLE(Time=t, x=wave), TABLE(x=[1])]", "TABLE(wind=1 + t, power=wave)"),
 ]
-registry.load_all()
+discovery.load_all()
 
 
 @pytest.fixture(scope="module")

@@ -3,19 +3,18 @@
 import re
 import textwrap
 from collections.abc import Callable
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple, Protocol
 
 from windlang.lang.nodes import Kind
-from windlang.runtime.events import Question, TableShown, Text
+from windlang.runtime.session.events import Question, TableShown, Text
+from windlang.shell.display import Display
 from windlang.shell.repl.saving import replay_of
 from windlang.shell.repl.scope import Scope, describe
+from windlang.shell.repl.transcript import Transcript
 from windlang.shell.streams import counted
 from windlang.stdlib.errors import WindlangError, suggest
-from windlang.stdlib.formats.output import write_text
+from windlang.stdlib.formats.common.safe_writing import write_text
 from windlang.stdlib.table import Table
-
-if TYPE_CHECKING:
-    from windlang.shell.repl.loop import Repl
 
 _ALIASES = {"exit": "quit", "q": "quit", "variables": "vars", "who": "vars", "whos": "vars", "?": "help"}
 _WITH_COLON = re.compile(r"\s*(?::\s*(\S*)|(\?))\s*(.*)", re.DOTALL)
@@ -32,10 +31,23 @@ _KEYS = {
 }
 
 
+class Repl(Protocol):
+    """What a command may use of the loop that calls it."""
+
+    display: Display
+    transcript: Transcript
+    scope: Scope
+    is_over: bool
+
+    def remark(self, text: str) -> None: ...
+    def ask(self, question: Question) -> str | None: ...
+    def reset(self) -> None: ...
+
+
 class ReplCommand(NamedTuple):
     argument: str
     summary: str
-    action: Callable[["Repl", str], None]
+    action: Callable[[Repl, str], None]
 
 
 def find_command(text: str, scope: Scope) -> tuple[ReplCommand, str] | None:
@@ -65,7 +77,7 @@ def _full_name(word: str) -> str:
     return _ALIASES.get(word.lower(), word.lower())
 
 
-def _list_variables(repl: "Repl", argument: str) -> None:
+def _list_variables(repl: Repl, argument: str) -> None:
     scope = repl.scope
     rows = {name: describe(value) for name, value in scope.variables.items()}
     rows |= {function.signature: "a function" for function in scope.functions.values()}
@@ -73,7 +85,7 @@ def _list_variables(repl: "Repl", argument: str) -> None:
     repl.display.show(TableShown(table) if rows else Text("there are no variables yet"))
 
 
-def _undo(repl: "Repl", argument: str) -> None:
+def _undo(repl: Repl, argument: str) -> None:
     step = repl.transcript.undo()
     if step is None:
         repl.remark("there is nothing to undo")
@@ -86,18 +98,18 @@ def _undo(repl: "Repl", argument: str) -> None:
     repl.remark(f"undid {'the pasted deck' if step.kind is Kind.PROPID else what}{files}")
 
 
-def _reset(repl: "Repl", argument: str) -> None:
+def _reset(repl: Repl, argument: str) -> None:
     repl.reset()
     repl.remark("the session is new again")
 
 
-def _save(repl: "Repl", argument: str) -> None:
+def _save(repl: Repl, argument: str) -> None:
     name, workspace = argument.strip("\"'"), repl.transcript.workspace
     if not name.strip("./\\") or "\0" in name:
         raise WindlangError(":save needs the name of a file", "write :save study.wind")
     path = workspace.save_path(name if name.lower().endswith(".wind") else f"{name}.wind")
     replay = replay_of(repl.transcript, path)
-    if others := [str(each) for each in replay.files if each.exists() and not workspace.ledger.wrote(each)]:
+    if others := [str(each) for each in replay.files if each.exists() and not workspace.claims.wrote(each)]:
         answer = repl.ask(Question(f"Overwrite {' and '.join(others)}? [y/N] "))
         if (answer or "").strip().lower() not in ("y", "yes"):
             repl.remark("nothing is saved")
@@ -113,7 +125,7 @@ def _save(repl: "Repl", argument: str) -> None:
         repl.display.streams.diagnose(f"warning: {caveat}")
 
 
-def _help(repl: "Repl", argument: str) -> None:
+def _help(repl: Repl, argument: str) -> None:
     if argument and not argument.startswith(":"):
         repl.transcript.run_script(f"HELP {argument}")
         return
@@ -123,7 +135,7 @@ def _help(repl: "Repl", argument: str) -> None:
     repl.display.show(Text("\nHELP lists the language's keywords and functions, and HELP NAME explains one."))
 
 
-def _quit(repl: "Repl", argument: str) -> None:
+def _quit(repl: Repl, argument: str) -> None:
     repl.is_over = True
 
 

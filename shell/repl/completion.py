@@ -11,11 +11,11 @@ from prompt_toolkit.document import Document
 
 from windlang.lang.lines import CONTROL_WORDS
 from windlang.lang.nodes import Form
-from windlang.runtime import registry
-from windlang.runtime.declarations import Declaration
-from windlang.runtime.entries import Entry, all_entries
-from windlang.runtime.parameters import Choice, FileName, Many, Parameter
-from windlang.runtime.topics import AREAS
+from windlang.runtime.declare.parameters import Choice, FileName, Many, Parameter
+from windlang.runtime.declare.registry import Declaration
+from windlang.runtime.help.entries import Entry, all_entries
+from windlang.runtime.help.topics import AREAS
+from windlang.runtime.values import kinds
 from windlang.shell.repl.commands import COMMANDS
 from windlang.shell.repl.cursor import Cursor, Frame, locate
 from windlang.shell.repl.scope import Scope, describe
@@ -160,7 +160,7 @@ def _fields(word: str, owner: object) -> Iterator[Completion]:
                 yield each
             else:
                 yield Completion(f'["{each.text}"]', each.start_position - 1, each.display, each.display_meta)
-    elif owner is not None and (kind := registry.kind_of(owner)):
+    elif owner is not None and (kind := kinds.kind_of(owner)):
         for name in kind.fields:
             yield from _offer(word, name)
 

@@ -10,10 +10,10 @@ from windlang.lang.lines import CONTROL_WORDS
 from windlang.lang.nodes import Form, Kind
 from windlang.lang.parser import tokenize
 from windlang.lang.source import Source
-from windlang.runtime import registry
-from windlang.runtime.declarations import Declaration
-from windlang.runtime.interpreter import Function
-from windlang.runtime.parameters import Many, Named, Parameter
+from windlang.runtime.declare import registry
+from windlang.runtime.declare.parameters import Many, Named, Parameter
+from windlang.runtime.declare.registry import Declaration
+from windlang.runtime.interpret.interpreter import Function
 from windlang.shell.repl.scope import Scope
 
 _OPENERS = ("KEYWORD", "BLOCK_KEYWORD", "COMMAND", "WORD_COMMAND", "CHANNEL_COMMAND")

@@ -5,11 +5,11 @@ from typing import NamedTuple
 from windlang.lang import nodes
 from windlang.lang.kinds import count_lines
 from windlang.lang.nodes import Expression, KeywordLine, Kind, Program
-from windlang.runtime import registry
-from windlang.runtime.interpreter import Interpreter
-from windlang.runtime.loading import load_text
-from windlang.runtime.rows import RowsExhaustedError
-from windlang.runtime.workspace import Workspace
+from windlang.runtime.declare import registry
+from windlang.runtime.interpret.interpreter import Interpreter
+from windlang.runtime.session.loading import load_text
+from windlang.runtime.session.rows import RowsExhaustedError
+from windlang.runtime.session.workspace import Workspace
 from windlang.shell.repl.scope import dry_run
 from windlang.stdlib.errors import WindlangError
 

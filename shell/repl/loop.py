@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from windlang import __version__
-from windlang.runtime.events import Question
-from windlang.runtime.session import Session
+from windlang.runtime.embed.session import Session
+from windlang.runtime.session.events import Question
 from windlang.shell.display import Display
 from windlang.shell.inputs import Inputs
 from windlang.shell.repl.commands import COMMANDS, find_command
@@ -15,7 +15,7 @@ from windlang.shell.repl.saving import literal
 from windlang.shell.repl.scope import Scope
 from windlang.shell.repl.transcript import Step, Transcript
 from windlang.shell.streams import counted
-from windlang.stdlib.formats.text import normalise
+from windlang.stdlib.formats.common.text import normalise
 from windlang.stdlib.table import Table
 
 

@@ -8,13 +8,13 @@ from pathlib import Path, PureWindowsPath
 from windlang.lang import nodes
 from windlang.lang.nodes import Argument, Expression, Program
 from windlang.lang.source import Span
-from windlang.runtime import registry
-from windlang.runtime.binding import Given, match
-from windlang.runtime.parameters import FileName, Parameter
-from windlang.runtime.workspace import Workspace
+from windlang.runtime.declare import registry
+from windlang.runtime.declare.binding import Given, match
+from windlang.runtime.declare.parameters import FileName, Parameter
+from windlang.runtime.session.workspace import Workspace
 from windlang.shell.repl.entries import line_values
 from windlang.stdlib.errors import WindlangError
-from windlang.stdlib.formats.text import find_file
+from windlang.stdlib.formats.common.text import find_file
 
 _WRITERS = ("SAVE", "PLOT")  # their files go to the output folder, wherever the script lies
 
@@ -47,7 +47,7 @@ def relocated(program: Program, text: str, folder: Path, workspace: Workspace) -
         name = name_of(value)
         is_relative = not re.match(r"$|[{~]", name) and not PureWindowsPath(name).anchor
         # A file that the session saved is found in the output folder.
-        if is_relative and not workspace.ledger.wrote(workspace.save_path(name)):
+        if is_relative and not workspace.claims.wrote(workspace.save_path(name)):
             quote = "'" if '"' in name else '"'
             text = f"{text[: value.span.start]}{quote}{_seen_from(folder, name)}{quote}{text[value.span.end :]}"
     return text

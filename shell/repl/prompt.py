@@ -13,7 +13,7 @@ from prompt_toolkit.lexers import PygmentsLexer
 from prompt_toolkit.output import ColorDepth
 from prompt_toolkit.styles import Style
 
-from windlang.runtime.interpreter import Interpreter
+from windlang.runtime.interpret.interpreter import Interpreter
 from windlang.shell.highlighting import WindlangLexer
 from windlang.shell.repl.completion import SessionCompleter
 from windlang.shell.repl.entries import Awaited, awaited

@@ -10,9 +10,9 @@ from windlang.lang import nodes
 from windlang.lang.nodes import Kind, Program
 from windlang.lang.printer import expression_text, number_text
 from windlang.lang.source import Source
-from windlang.runtime import registry
-from windlang.runtime.values import Value, items_of, text_of
-from windlang.runtime.workspace import Workspace
+from windlang.runtime.declare import registry
+from windlang.runtime.session.workspace import Workspace
+from windlang.runtime.values.model import Value, items_of, text_of
 from windlang.shell.repl import paths
 from windlang.shell.repl.entries import parse_entry
 from windlang.shell.repl.transcript import Step, Transcript

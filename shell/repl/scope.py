@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from windlang.runtime import registry
-from windlang.runtime.interpreter import Function
-from windlang.runtime.library.wind.conditions import condition_names
-from windlang.runtime.values import Value, field_of, noun, text_of
-from windlang.runtime.workspace import Workspace
+from windlang.runtime.declare import registry
+from windlang.runtime.interpret.interpreter import Function
+from windlang.runtime.library.wind.named_conditions import condition_names
+from windlang.runtime.session.workspace import Workspace
+from windlang.runtime.values.model import Value, field_of, noun, text_of
 from windlang.shell.streams import counted
 from windlang.stdlib.errors import WindlangError
 from windlang.stdlib.rotor.geometry import Rotor
@@ -22,15 +22,15 @@ _LONGEST_VALUE = 50
 @contextmanager
 def dry_run(workspace: Workspace) -> Iterator[None]:
     """Whatever is done inside solves nothing, says nothing, and is undone."""
-    real = workspace.checking, workspace.emit, workspace.ask, workspace.ledger
-    workspace.checking, workspace.ledger = True, type(workspace.ledger)()
+    real = workspace.checking, workspace.emit, workspace.ask, workspace.claims
+    workspace.checking, workspace.claims = True, type(workspace.claims)()
     workspace.emit, workspace.ask = (lambda event: None), (lambda question: None)
     try:
         with workspace.state.transaction() as changes:
             yield
             workspace.state.undo(changes)
     finally:
-        workspace.checking, workspace.emit, workspace.ask, workspace.ledger = real
+        workspace.checking, workspace.emit, workspace.ask, workspace.claims = real
 
 
 class Scope(NamedTuple):

@@ -3,10 +3,10 @@
 from typing import TypeAlias
 
 from windlang.lang.nodes import Form
-from windlang.runtime import registry
-from windlang.runtime.declarations import Declaration
-from windlang.runtime.entries import entry_of
-from windlang.runtime.parameters import Number, Parameter
+from windlang.runtime.declare import registry
+from windlang.runtime.declare.parameters import Number, Parameter
+from windlang.runtime.declare.registry import Declaration
+from windlang.runtime.help.entries import entry_of
 from windlang.shell.repl.completion import completions, entries_by_word
 from windlang.shell.repl.cursor import Cursor, Frame, locate
 from windlang.shell.repl.entries import Awaited

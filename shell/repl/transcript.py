@@ -7,11 +7,11 @@ from functools import partial
 from windlang.lang import nodes
 from windlang.lang.nodes import Form, Kind, Statement
 from windlang.lang.printer import script_text
-from windlang.runtime import events
-from windlang.runtime.rules import static_errors
-from windlang.runtime.session import Session, interpreter_of
-from windlang.runtime.state import Changes
-from windlang.runtime.values import Value
+from windlang.runtime.embed.session import Session, interpreter_of
+from windlang.runtime.interpret.rules import static_errors
+from windlang.runtime.session import events
+from windlang.runtime.session.state import Changes
+from windlang.runtime.values.model import Value
 from windlang.shell.repl.entries import TYPED_NAME, line_values, parse_entry
 from windlang.stdlib.errors import WindlangError, raise_all
 

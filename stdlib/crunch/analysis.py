@@ -18,7 +18,7 @@ from windlang.stdlib.crunch.results import (
 )
 from windlang.stdlib.crunch.stages import Record, azimuth_sums_of, completed, read_record
 from windlang.stdlib.errors import Location, Progress, Warn, WindlangError
-from windlang.stdlib.executor import Executor
+from windlang.stdlib.parallel.executor import Executor
 from windlang.stdlib.plots.figure import Figure
 from windlang.stdlib.series.azimuth import AzimuthSums
 from windlang.stdlib.series.batch import about_file

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from windlang.stdlib.codes import Coded
 from windlang.stdlib.errors import Warn
-from windlang.stdlib.formats.fortran import NumberFormat
+from windlang.stdlib.formats.common.fortran import NumberFormat
 from windlang.stdlib.table import Table
 
 

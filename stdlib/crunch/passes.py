@@ -14,8 +14,8 @@ from windlang.stdlib.crunch.job import Heading, Job, PeakList, PeakMethod, Pmf, 
 from windlang.stdlib.crunch.stages import Record
 from windlang.stdlib.errors import Warn, WindlangError
 from windlang.stdlib.series import peaks
+from windlang.stdlib.series.missing import Bins, present, warn_of_missing
 from windlang.stdlib.series.rainflow import Count, Cycles, close_cycles, residue_cycles
-from windlang.stdlib.series.samples import Bins, present, warn_of_missing
 from windlang.stdlib.series.statistics import Crossings, Moments, Statistics, crossings_of, moments_of, rate_of
 
 

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from windlang.stdlib.arrays import Floats
-from windlang.stdlib.crunch import tables
+from windlang.stdlib.crunch import result_tables
 from windlang.stdlib.crunch.job import Heading, Job
 from windlang.stdlib.crunch.stages import Record
-from windlang.stdlib.formats.headings import bare_units
+from windlang.stdlib.formats.tables.headings import bare_units
 from windlang.stdlib.plots.figure import Curve, Figure, Matrix, Panel, axis_label
 from windlang.stdlib.series.azimuth import AzimuthSums
-from windlang.stdlib.series.samples import Bins
+from windlang.stdlib.series.missing import Bins
 
 _MOST_PANELS = 9
 
@@ -33,18 +33,18 @@ def azimuth_averages(root: str, headings: Sequence[Heading], sums: AzimuthSums) 
     return _figures(f"{root}_azi", panels)
 
 
-def densities(name: str, found: Sequence[tables.Distribution]) -> dict[str, Figure]:
+def densities(name: str, found: Sequence[result_tables.Distribution]) -> dict[str, Figure]:
     panels = [Panel(_label(each), "Probability density", _bars(bins, y)) for each, bins, y in found]
     return _figures(name, panels)
 
 
-def rainflow_spectra(name: str, found: Sequence[tables.Distribution], label: str) -> dict[str, Figure]:
+def rainflow_spectra(name: str, found: Sequence[result_tables.Distribution], label: str) -> dict[str, Figure]:
     """The counts are on a logarithmic axis, because the rare large cycles do the damage."""
     panels = [Panel(f"Range of {_label(each)}", label, _bars(bins, y), log_y=True) for each, bins, y in found]
     return _figures(name, panels)
 
 
-def rainflow_matrices(name: str, found: Sequence[tables.Matrix], label: str) -> dict[str, Figure]:
+def rainflow_matrices(name: str, found: Sequence[result_tables.Matrix], label: str) -> dict[str, Figure]:
     panels = [
         Panel(f"Mean of {_label(each)}", "Range", matrix=Matrix(means.centres, ranges.centres, values, label))
         for each, ranges, means, values in found

@@ -6,13 +6,13 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from windlang.stdlib.arrays import Floats
-from windlang.stdlib.crunch import pictures, tables
+from windlang.stdlib.crunch import pictures, result_tables
 from windlang.stdlib.crunch.job import DataFile, Job
 from windlang.stdlib.crunch.passes import Survey, Tally
 from windlang.stdlib.crunch.stages import Record
 from windlang.stdlib.errors import Warn
-from windlang.stdlib.formats.crunch_results import Sheet, encoded, opening_lines
-from windlang.stdlib.formats.fortran import NumberFormat
+from windlang.stdlib.formats.common.fortran import NumberFormat
+from windlang.stdlib.formats.crunch.result_files import Sheet, encoded, opening_lines
 from windlang.stdlib.plots.figure import Figure
 from windlang.stdlib.series.azimuth import AzimuthSums
 from windlang.stdlib.series.rainflow import Cycles, close_cycles, residue_cycles
@@ -90,7 +90,7 @@ def overviews(
     for name, channel in overview_names(job):
         sheet, rows = _sheet(job), [(file.name, statistics[channel]) for file, statistics in files]
         if name.endswith(".sum"):
-            what, table = "summary statistics", tables.summary(sheet, *zip(*rows, strict=True))
+            what, table = "summary statistics", result_tables.summary(sheet, *zip(*rows, strict=True))
         else:
             maxima = [
                 (file, asked, [extrapolated_maximum(found, asked.hours * 3600, p) for p in (None, asked.quantile)])
@@ -100,7 +100,7 @@ def overviews(
             ]
             if undefined := sum(bool(np.isnan(values).any()) for _, _, values in maxima):
                 warn(f"{undefined} rows of {name} are NaN: those hours hold too few crossings of the mean")
-            what, table = "extrapolated maxima", tables.extrapolations(sheet, maxima)
+            what, table = "extrapolated maxima", result_tables.extrapolations(sheet, maxima)
         heading = job.headings()[channel - 1]
         about = f"These {what} of {heading.name} {heading.units}".rstrip()
         yield name, encoded([*opening_lines(what), f"{about} were based upon {len(files)} input files.", "", *table])
@@ -132,10 +132,12 @@ class Report:
             self._add_cycles(at, residue_cycles(self._residues[at], counted.half_weight))
         statistics = survey.statistics(self._crossings)
         if job.options.statistics:
-            self._write("sts", "statistics", lambda sheet: tables.statistics(job, sheet, survey.headings, statistics))
+            self._write(
+                "sts", "statistics", lambda sheet: result_tables.statistics(job, sheet, survey.headings, statistics)
+            )
         if job.extremes:
             names = {file.position: file.name for file in self._subject.files}
-            self._write("eev", "extreme events", lambda sheet: tables.extreme_events(job, sheet, survey, names))
+            self._write("eev", "extreme events", lambda sheet: result_tables.extreme_events(job, sheet, survey, names))
         figures = {**self._write_azimuth_averages(azimuth_sums), **self._write_pmfs(), **self._write_rainflow()}
         self._warn_of_outliers()
         self._close()
@@ -151,7 +153,9 @@ class Report:
         for listed, columns in zip(job.peak_lists, tally.peaks, strict=True):
             if self._survey.varies(listed.channel):
                 name = _channel_file(job, self._subject.root, listed.channel, "pek")
-                self._extend(name, "peaks", tables.peak_list_headings(_sheet(job), self._survey, listed), columns)
+                self._extend(
+                    name, "peaks", result_tables.peak_list_headings(_sheet(job), self._survey, listed), columns
+                )
 
     def _add_cycles(self, at: int, cycles: Cycles) -> None:
         job, counted = self._job, self._job.rainflow.channels[at]
@@ -180,7 +184,7 @@ class Report:
             message = f"{empty} of the {bins} azimuth bins are empty, and count as zeros in the aa channels"
             self._warn(f"{message}, as in Crunch", "use fewer bins, or check the azimuth channel")
         if written:
-            self._write("azi", "azimuth averages", lambda sheet: tables.azimuth_averages(sheet, headings, sums))
+            self._write("azi", "azimuth averages", lambda sheet: result_tables.azimuth_averages(sheet, headings, sums))
         return pictures.azimuth_averages(self._subject.root, headings, sums)
 
     def _write_pmfs(self) -> dict[str, Figure]:
@@ -190,13 +194,15 @@ class Report:
             for pmf, counts in zip(job.pmfs, self._pmf_counts, strict=True)
         ]
         if channels:
-            self._write(job.pmf_suffix, f"{job.pmf_suffix.upper()}s", lambda s: tables.distributions(s, channels))
+            self._write(
+                job.pmf_suffix, f"{job.pmf_suffix.upper()}s", lambda s: result_tables.distributions(s, channels)
+            )
         return pictures.densities(f"{self._subject.root}_{job.pmf_suffix}", channels)
 
     @np.errstate(all="ignore")
     def _write_rainflow(self) -> dict[str, Figure]:
         survey, asked = self._survey, self._job.rainflow
-        matrices: list[tables.Matrix] = []
+        matrices: list[result_tables.Matrix] = []
         for at, counts in self._matrices.items():
             counted = asked.channels[at]
             ranges, means = survey.rainflow_bins(self._job, counted)
@@ -210,10 +216,12 @@ class Report:
         what, name, blank = "rainflow cycles", f"{self._subject.root}_rcc", asked.blank_zeros
         label = f"Cycles in {asked.period:g} s" + (", over bin size" if asked.normalised else "")
         if asked.mean_bins > 1:
-            self._write("rcc", what, lambda sheet: tables.rainflow_matrices(sheet, matrices, blank_zeros=blank))
+            self._write("rcc", what, lambda sheet: result_tables.rainflow_matrices(sheet, matrices, blank_zeros=blank))
             return pictures.rainflow_matrices(name, matrices, label)
         spectra = [(heading, ranges, values[:, 0]) for heading, ranges, _, values in matrices]
-        self._write("rcc", what, lambda sheet: tables.distributions(sheet, spectra, "(cyc/time)", blank_zeros=blank))
+        self._write(
+            "rcc", what, lambda sheet: result_tables.distributions(sheet, spectra, "(cyc/time)", blank_zeros=blank)
+        )
         return pictures.rainflow_spectra(name, spectra, label)
 
     def _write(self, suffix: str, what: str, table: Callable[[Sheet], list[str]]) -> None:

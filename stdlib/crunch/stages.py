@@ -9,13 +9,13 @@ import numpy as np
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.crunch.job import DataFile, Heading, Job, Layout
 from windlang.stdlib.errors import Location, Warn, WindlangError
-from windlang.stdlib.formats.columns import read_columns
-from windlang.stdlib.formats.outb import parse_outb
-from windlang.stdlib.formats.text import read_bytes
+from windlang.stdlib.formats.common.text import read_bytes
+from windlang.stdlib.formats.tables.fast_binary import parse_outb
+from windlang.stdlib.formats.tables.known_rows import read_columns
 from windlang.stdlib.series import conditioning
 from windlang.stdlib.series.azimuth import AzimuthSums, azimuth_sums, periodic_part
+from windlang.stdlib.series.missing import nearest_whole
 from windlang.stdlib.series.peaks import with_fitted_peaks
-from windlang.stdlib.series.samples import nearest_whole
 from windlang.stdlib.table import Table
 
 

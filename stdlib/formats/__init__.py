@@ -1,1 +1,1 @@
-"""File formats, one a module."""
+"""File formats: what they share in `common`, then a folder for each family."""

@@ -3,19 +3,33 @@
 import math
 from collections.abc import Iterable, Sequence
 from html import escape
+from typing import Any, Protocol
 
 from windlang.stdlib.errors import printable
-from windlang.stdlib.table import Table
 
 _MOST_ROWS = 20
 _MOST_CHANNELS = 30
 _GAP = "…"
 
 
+class Table(Protocol):
+    """What is read of `stdlib.table.Table`, which draws itself with this module."""
+
+    @property
+    def name(self) -> str: ...
+    @property
+    def titles(self) -> Sequence[str]: ...
+    @property
+    def units(self) -> Sequence[str]: ...
+    @property
+    def columns(self) -> Sequence[Any]: ...
+    def __len__(self) -> int: ...
+
+
 def parts_html(parts: Iterable[str | Table]) -> str:
     """What a value shows: its lines of text and its tables, in order."""
     blocks = (
-        table_html(part) if isinstance(part, Table) else f'<pre style="margin: 0">{_escaped(part)}</pre>'
+        f'<pre style="margin: 0">{_escaped(part)}</pre>' if isinstance(part, str) else table_html(part)
         for part in parts
     )
     return f"<div>{''.join(blocks)}</div>"

@@ -12,7 +12,7 @@ from matplotlib.figure import Figure as Sheet
 from matplotlib.font_manager import FontProperties, findfont, get_font
 
 from windlang.stdlib.errors import Warn, WindlangError, python_warning
-from windlang.stdlib.formats.output import whole_file
+from windlang.stdlib.formats.common.safe_writing import whole_file
 from windlang.stdlib.plots.figure import Curve, Figure, Matrix, Panel
 from windlang.stdlib.plots.preparation import (
     bar_width,

@@ -9,11 +9,11 @@ import numpy as np
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import Warn, WindlangError
 from windlang.stdlib.series.fatigue import equivalent_load, goodman_ranges
+from windlang.stdlib.series.missing import count_missing, warn_of_missing
 from windlang.stdlib.series.peaks import Extremes, extremes_of
 from windlang.stdlib.series.rainflow import Cycles, cycles_in_parts
-from windlang.stdlib.series.samples import count_missing, warn_of_missing
-from windlang.stdlib.series.sampling import check_rising, time_channel
 from windlang.stdlib.series.statistics import Moments, Statistics, crossings_of, median_of, moments_of, rate_of
+from windlang.stdlib.series.time_base import check_rising, time_channel
 from windlang.stdlib.table import Table
 
 Picks = Sequence[str | int] | None  # channels by title or number; None is all that hold numbers

@@ -6,8 +6,8 @@ import numpy as np
 
 from windlang.stdlib.arrays import Floats, Ints
 from windlang.stdlib.errors import Warn, WindlangError, python_warning
-from windlang.stdlib.series.sampling import describe_gaps, usual_step
 from windlang.stdlib.series.screening import complete_rows, is_present, overflow_refused
+from windlang.stdlib.series.time_base import describe_gaps, usual_step
 
 _NUDGE = 1e-9  # of a group's width: it keeps a value on an edge from rounding into the group below
 _MOST_GROUPS = 1e12  # beyond which a float no longer tells them apart

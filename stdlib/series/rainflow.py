@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from windlang.stdlib.arrays import Floats
-from windlang.stdlib.series.samples import Bins, present
+from windlang.stdlib.series.missing import Bins, present
 
 _SAMPLES_IN_CACHE = 100_000
 _POINTS_LEFT_OF_BLOCK = 4_000  # fewer are swept faster together with those of the other blocks

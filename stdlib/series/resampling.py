@@ -5,8 +5,8 @@ import numpy as np
 from windlang.stdlib.arrays import Floats, inclusive_range
 from windlang.stdlib.errors import Warn, python_warning
 from windlang.stdlib.limits import DEFAULT_LIMITS, Limits
-from windlang.stdlib.series.sampling import describe_gaps, unrounded
 from windlang.stdlib.series.screening import is_present, overflow_refused
+from windlang.stdlib.series.time_base import describe_gaps, unrounded
 
 
 @overflow_refused()

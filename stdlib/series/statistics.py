@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from windlang.stdlib.arrays import Floats
-from windlang.stdlib.series.samples import present
+from windlang.stdlib.series.missing import present
 
 _ROUNDING = 1e-12
 

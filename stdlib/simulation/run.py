@@ -9,7 +9,7 @@ import numpy as np
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import Warn
 from windlang.stdlib.simulation.channels import channels, views
-from windlang.stdlib.simulation.inflow import Inflow, inflow_of
+from windlang.stdlib.simulation.disc_wind import DiscWind, disc_wind_of
 from windlang.stdlib.simulation.load_table import TOP_SPEED
 from windlang.stdlib.simulation.motion import Motion, State
 from windlang.stdlib.simulation.stepping import STRETCH, Clock, Path, runaway, start_state, step_together
@@ -56,7 +56,7 @@ def run_batch(
     """`advance` hears of each stretch of steps that was taken."""
     clock, times = batch.clock, batch.clock.times
     with np.errstate(all="ignore"):  # what is not finite is refused below
-        inflows = [inflow_of(wind, turbine, times[-1], warn) for wind in batch.winds]
+        inflows = [disc_wind_of(wind, turbine, times[-1], warn) for wind in batch.winds]
         try:
             paths = _paths(turbine, inflows, clock, advance)
             motion = Motion(turbine, clock.step, ARRAYS)
@@ -65,7 +65,7 @@ def run_batch(
             raise runaway(inflows[0].name) from None
 
 
-def _paths(turbine: Turbine, inflows: list[Inflow], clock: Clock, advance: Callable[[int], None]) -> Iterator[Path]:
+def _paths(turbine: Turbine, inflows: list[DiscWind], clock: Clock, advance: Callable[[int], None]) -> Iterator[Path]:
     if not turbine.free:
         for _ in inflows:
             yield Path(np.broadcast_to(np.array(start_state(turbine))[:, None], (len(State._fields), clock.rows)))
@@ -77,7 +77,7 @@ def _paths(turbine: Turbine, inflows: list[Inflow], clock: Clock, advance: Calla
             yield from step_together(turbine, [inflow], clock, advance)
 
 
-def _run(turbine: Turbine, motion: Motion, inflow: Inflow, times: Floats, path: Path) -> Run:
+def _run(turbine: Turbine, motion: Motion, inflow: DiscWind, times: Floats, path: Path) -> Run:
     """Work the channels out from the states, with a stretch of rows as the arrays."""
     values, doubt, tip_air_speed = None, path.doubt, path.tip_air_speed
     for first in range(0, len(times), STRETCH):

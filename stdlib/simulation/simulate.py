@@ -9,8 +9,8 @@ from itertools import groupby
 from typing import NamedTuple
 
 from windlang.stdlib.errors import Progress, Warn, WindlangError, no_progress, python_warning
-from windlang.stdlib.executor import Executor
 from windlang.stdlib.limits import DEFAULT_LIMITS, Limits
+from windlang.stdlib.parallel.executor import Executor
 from windlang.stdlib.simulation.run import Batch, Concern, Run, run_batch
 from windlang.stdlib.simulation.stepping import Clock, longest_step
 from windlang.stdlib.simulation.turbine import Turbine

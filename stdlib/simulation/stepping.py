@@ -8,7 +8,7 @@ import numpy as np
 
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import WindlangError
-from windlang.stdlib.simulation.inflow import Inflow
+from windlang.stdlib.simulation.disc_wind import DiscWind
 from windlang.stdlib.simulation.motion import Motion, State
 from windlang.stdlib.simulation.tail import TailModel
 from windlang.stdlib.simulation.turbine import Turbine
@@ -54,7 +54,7 @@ def start_state(turbine: Turbine) -> State:
 
 
 def step_together(
-    turbine: Turbine, inflows: Sequence[Inflow], clock: Clock, advance: Callable[[int], None]
+    turbine: Turbine, inflows: Sequence[DiscWind], clock: Clock, advance: Callable[[int], None]
 ) -> list[Path]:
     """One run in plain floats, or several as arrays. `advance` hears how many steps were taken, over all runs."""
     alone, count, step = len(inflows) == 1, len(inflows), clock.step
@@ -84,7 +84,7 @@ def step_together(
     return list(map(Path, by_run, np.broadcast_to(doubt, count), np.broadcast_to(tip_air_speed, count)))
 
 
-def _side_by_side(inflows: Sequence[Inflow], time: Floats) -> Floats:
+def _side_by_side(inflows: Sequence[DiscWind], time: Floats) -> Floats:
     winds = np.empty((len(inflows), 6, len(time)))
     for wind, inflow in zip(winds, inflows, strict=True):
         wind[:] = inflow.at(time)

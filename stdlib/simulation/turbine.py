@@ -8,8 +8,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from windlang.stdlib.arrays import Floats
-from windlang.stdlib.errors import WindlangError
-from windlang.stdlib.formats.nrel_input import Word
+from windlang.stdlib.errors import Location, WindlangError
 from windlang.stdlib.rotor.geometry import Polar, Rotor
 from windlang.stdlib.simulation.vectors import Vector, add, cross, direction, dot, scale, subtract
 
@@ -130,7 +129,9 @@ class Turbine:
     locked: frozenset[str] = frozenset()
     gravity: float = 9.81
     duration: float | None = None
-    wind_file: Word | None = None  # as the model names it; read only when a run is given no wind
+    wind_file: tuple[str, Location] | None = (
+        None  # as and where the model names it; read only when a run is given no wind
+    )
     name: str = ""
 
     @classmethod

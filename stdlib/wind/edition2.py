@@ -7,8 +7,8 @@ import numpy as np
 
 from windlang.stdlib.errors import Warn, python_warning
 from windlang.stdlib.limits import DEFAULT_LIMITS, Limits
-from windlang.stdlib.wind.conditions import Condition, condition_wind
 from windlang.stdlib.wind.iec import IecTurbine
+from windlang.stdlib.wind.iec_conditions import Condition, condition_wind
 from windlang.stdlib.wind.uniform import UniformWind
 
 _CLOSING_TIME = 600.0  # s; IECWind 4 repeats its last row there

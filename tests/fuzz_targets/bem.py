@@ -1,9 +1,9 @@
 """Polar files, AeroDyn's files, and the calls that build and solve a rotor."""
 
-from bem_support import ELASTODYN, POLAR_FILES, ROTOR_FILES, sample_rotor, write_files
+from support.bem import ELASTODYN, POLAR_FILES, ROTOR_FILES, sample_rotor, write_files
 
 import windlang
-from windlang.stdlib.formats.aerodyn_writer import aerodyn_files
+from windlang.stdlib.formats.aerodyn.aerodyn_writer import aerodyn_files
 
 SOLVE = 'PRINT r\nPRINT PERFORMANCE(r, wind=[3, 12], rpm=100, model="bem")\nSAVE r, "saved"'
 SAVED = aerodyn_files(sample_rotor(), "r.dat")

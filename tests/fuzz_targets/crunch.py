@@ -1,6 +1,6 @@
 """Crunch jobs, and the data that one reads."""
 
-from crunch_support import EVERYTHING, data_text, job_text
+from support.crunch import EVERYTHING, data_text, job_text
 
 import windlang
 

@@ -1,7 +1,7 @@
 """PLOT and HELP, with each picture drawn as the terminal would."""
 
 import windlang
-from windlang.runtime import events
+from windlang.runtime.session import events
 from windlang.stdlib.plots.terminal import draw
 
 SCRIPTS = (

@@ -1,9 +1,9 @@
 """PROPID's decks and polar files."""
 
-from propid_support import BLADE, polar_text, small_rotor
+from support.propid import BLADE, polar_text, small_rotor
 
 import windlang
-from windlang.stdlib.formats.propid_polar import read_propid_polar
+from windlang.stdlib.formats.polars.propid_polar import read_propid_polar
 
 _TABLE = [(-10, -0.7, 0.02), (0, 0.3, 0.01), (12, 1.3, 0.02), (27.5, 1.3, 0.3)]
 _POLAR = polar_text({1e5: _TABLE, 5e6: _TABLE})

@@ -1,6 +1,6 @@
 """The files of a FAST 7 model."""
 
-from simulation_support import fast_files, write_fast_model
+from support.simulation import fast_files, write_fast_model
 
 import windlang
 

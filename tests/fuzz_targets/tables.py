@@ -1,10 +1,10 @@
 """Data files: whatever reads must also save."""
 
-from tables_support import outb
+from support.tables import outb
 
 import windlang
-from windlang.stdlib.formats.columns import read_columns
-from windlang.stdlib.formats.tables import write_table
+from windlang.stdlib.formats.tables.data_files import write_table
+from windlang.stdlib.formats.tables.known_rows import read_columns
 
 STORED = [[3, 10], [-1, -20], [5, 0]]
 

@@ -1,6 +1,6 @@
 """IECWind's inputs, the wind files, and the wind functions."""
 
-import wind_support as made
+from support import wind as made
 
 import windlang
 from windlang.stdlib.wind.picture import uniform_figure

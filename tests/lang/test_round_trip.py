@@ -1,6 +1,6 @@
 from hypothesis import given
 from hypothesis import strategies as st
-from tree_strategies import SEEDED, arithmetic, node, operation, several, shape, words
+from support.tree_strategies import SEEDED, arithmetic, node, operation, several, shape, words
 
 from windlang.lang import nodes
 from windlang.lang.nodes import Form, Kind

@@ -9,7 +9,7 @@ from windlang.lang.kinds import kind_of
 from windlang.lang.nodes import Kind
 from windlang.lang.parser import parse, parse_condition
 from windlang.lang.source import ParseError, Source
-from windlang.runtime import registry
+from windlang.runtime.declare import registry
 
 
 def parsed(text, kind=Kind.SCRIPT, name="input"):

@@ -9,10 +9,10 @@ import sys
 from typing import NamedTuple
 
 import pytest
-from support import EXAMPLES, windlang_command
+from support.sessions import EXAMPLES, windlang_command
 
 import windlang
-from windlang.runtime import events
+from windlang.runtime.session import events
 from windlang.shell import cli, examples
 from windlang.shell.display import Display
 from windlang.shell.streams import Streams
@@ -290,7 +290,7 @@ def test_results_lost_to_a_full_disk_are_a_failure(call, monkeypatch):
     ("arguments", "unwanted"),
     [
         (["--version"], ["numpy", "lark"]),
-        (["eval", "1"], ["rich", "prompt_toolkit", "windlang.runtime.session"]),
+        (["eval", "1"], ["rich", "prompt_toolkit", "windlang.runtime.embed.session"]),
         (["run", "-"], ["rich", "prompt_toolkit", "pygments", "scipy", "matplotlib"]),
     ],
 )

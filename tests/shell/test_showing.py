@@ -9,10 +9,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from windlang import Table
-from windlang.runtime.events import Advance
+from windlang.runtime.session.events import Advance
 from windlang.shell.progress import ProgressBars
 from windlang.shell.streams import Stream
-from windlang.shell.tables import format_numbers, show_table
+from windlang.shell.table_layout import format_numbers, show_table
 
 
 class Screen(io.StringIO):

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from windlang.runtime import operators
-from windlang.runtime.context import Context
-from windlang.runtime.declarations import function
-from windlang.runtime.parameters import Array, Many, Number, Numbers, Parameter, Whole
-from windlang.runtime.values import Value, collect, is_numeric, items_of, noun, size_of
+from windlang.runtime.declare.declarations import function
+from windlang.runtime.declare.parameters import Array, Many, Number, Numbers, Parameter, Whole
+from windlang.runtime.evaluate import operators
+from windlang.runtime.evaluate.context import Context
+from windlang.runtime.values.model import Value, collect, is_numeric, items_of, noun, size_of
 from windlang.stdlib.arrays import Bools, Floats, inclusive_range
 from windlang.stdlib.errors import WindlangError
 from windlang.stdlib.table import Table

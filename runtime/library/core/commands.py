@@ -1,13 +1,13 @@
 """The commands that belong to no one area."""
 
-from windlang.runtime import registry
-from windlang.runtime.declarations import command
+from windlang.runtime.declare import registry
+from windlang.runtime.declare.declarations import command
+from windlang.runtime.declare.parameters import FileName, Many, Named, Parameter, Text
+from windlang.runtime.interpret.rules import why_not_a_variable
 from windlang.runtime.library.core.arrays import Booleans
-from windlang.runtime.parameters import FileName, Many, Named, Parameter, Text
 from windlang.runtime.places import excerpt
-from windlang.runtime.rules import why_not_a_variable
-from windlang.runtime.values import Value, noun, shown
-from windlang.runtime.workspace import Workspace
+from windlang.runtime.session.workspace import Workspace
+from windlang.runtime.values.model import Value, noun, shown
 from windlang.stdlib.arrays import Bools
 from windlang.stdlib.errors import WindlangError
 

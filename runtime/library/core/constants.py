@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from windlang.runtime.declarations import constant
+from windlang.runtime.declare.declarations import constant
 from windlang.stdlib import units
 
 constant("PI", "The ratio of a circle's circumference to its diameter.", lambda context: math.pi)

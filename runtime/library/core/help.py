@@ -1,9 +1,9 @@
 """The HELP command."""
 
 from windlang.lang.nodes import Form
-from windlang.runtime.declarations import command
-from windlang.runtime.parameters import Parameter
-from windlang.runtime.workspace import Workspace
+from windlang.runtime.declare.declarations import command
+from windlang.runtime.declare.parameters import Parameter
+from windlang.runtime.session.workspace import Workspace
 
 
 @command(
@@ -14,7 +14,7 @@ from windlang.runtime.workspace import Workspace
 )
 def show_help(workspace: Workspace, name: str | None) -> None:
     """Describe a name, with its arguments, their units and an example. HELP alone lists every name."""
-    from windlang.runtime.help import help_events
+    from windlang.runtime.help.pages import help_events
 
     for event in help_events(name, workspace):
         workspace.emit(event)

@@ -5,12 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from windlang.runtime import operators
-from windlang.runtime.context import Context
-from windlang.runtime.declarations import Declaration, declare
+from windlang.runtime.declare.declarations import declare
+from windlang.runtime.declare.parameters import Many, Parameter
+from windlang.runtime.declare.registry import Declaration
+from windlang.runtime.evaluate import operators
+from windlang.runtime.evaluate.context import Context
 from windlang.runtime.library.core.arrays import present
-from windlang.runtime.parameters import Many, Parameter
-from windlang.runtime.values import Value
+from windlang.runtime.values.model import Value
 from windlang.stdlib import maths
 
 _DEGREE = np.pi / 180

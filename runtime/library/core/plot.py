@@ -2,11 +2,11 @@
 
 from typing import TYPE_CHECKING, Any, cast
 
-from windlang.runtime import events
-from windlang.runtime.declarations import command
-from windlang.runtime.parameters import Choice, FileName, Flag, Many, Parameter, Text
-from windlang.runtime.values import Value, items_of, text_of
-from windlang.runtime.workspace import Workspace
+from windlang.runtime.declare.declarations import command
+from windlang.runtime.declare.parameters import Choice, FileName, Flag, Many, Parameter, Text
+from windlang.runtime.session import events
+from windlang.runtime.session.workspace import Workspace
+from windlang.runtime.values.model import Value, items_of, text_of
 from windlang.stdlib.errors import WindlangError
 
 if TYPE_CHECKING:
@@ -54,8 +54,8 @@ def plot(
     PLOT x, y1, y2 draws arrays against the first, and PLOT table, "x", "y1", "y2" does so with channels.
     A lone channel, or a list of them in square brackets, goes against its table's time.
     """
-    from windlang.runtime.pictures import save_picture
-    from windlang.runtime.plot_arguments import figure_of_arguments
+    from windlang.runtime.library.core.plot_arguments import figure_of_arguments
+    from windlang.runtime.session.pictures import save_picture
 
     figure = figure_of_arguments(workspace, values)
     options: dict[str, Any] = {"x_label": x_label, "y_label": y_label, "log_x": log_x, "log_y": log_y}

@@ -6,9 +6,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from windlang.runtime.context import Context
-from windlang.runtime.declarations import function
-from windlang.runtime.parameters import Array, Instance, Number, Numbers
+from windlang.runtime.declare.declarations import function
+from windlang.runtime.declare.parameters import Array, Instance, Number, Numbers
+from windlang.runtime.evaluate.context import Context
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import WindlangError
 from windlang.stdlib.rotor.energy import annual_energy, time_above

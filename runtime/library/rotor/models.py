@@ -3,10 +3,10 @@
 import math
 from typing import NamedTuple
 
-from windlang.runtime.declarations import keyword
-from windlang.runtime.library.rotor.deck.rotor_lines import RotorLines
-from windlang.runtime.parameters import Choice
-from windlang.runtime.workspace import Workspace
+from windlang.runtime.declare.declarations import keyword
+from windlang.runtime.declare.parameters import Choice
+from windlang.runtime.library.rotor.propid.rotor_lines import RotorLines
+from windlang.runtime.session.workspace import Workspace
 from windlang.stdlib.rotor.solution import RotorModel
 
 

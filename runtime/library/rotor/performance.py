@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from windlang.runtime.declarations import function
+from windlang.runtime.declare.declarations import function
+from windlang.runtime.declare.parameters import Choice, Flag, Instance, Numbers
 from windlang.runtime.library.rotor.models import current_model
-from windlang.runtime.parameters import Choice, Flag, Instance, Numbers
-from windlang.runtime.workspace import Workspace
+from windlang.runtime.session.workspace import Workspace
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import WindlangError
 from windlang.stdlib.rotor.geometry import Rotor

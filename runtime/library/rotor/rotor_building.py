@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from windlang.runtime.context import Context
-from windlang.runtime.declarations import function, saves
-from windlang.runtime.parameters import Array, FileName, Flag, Many, Number, Numbers, Parameter, Text, Whole
-from windlang.runtime.values import Value
-from windlang.runtime.workspace import Workspace
+from windlang.runtime.declare.declarations import function, saves
+from windlang.runtime.declare.parameters import Array, FileName, Flag, Many, Number, Numbers, Parameter, Text, Whole
+from windlang.runtime.evaluate.context import Context
+from windlang.runtime.session.workspace import Workspace
+from windlang.runtime.values.model import Value
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import WindlangError
-from windlang.stdlib.formats.output import write_text
+from windlang.stdlib.formats.common.safe_writing import write_text
 from windlang.stdlib.rotor.geometry import Polar, Rotor
 from windlang.stdlib.rotor.polars import TabulatedAirfoils, ends_before_stall
 from windlang.stdlib.rotor.stations import lies_on_blade, trapezoid_stations
@@ -141,7 +141,7 @@ def _check_stations(context: Context, radius: Floats, hub_radius: float, tip_rad
 
 
 def _as_polars(context: Context, items: tuple[Polar | Table, ...]) -> tuple[Polar, ...]:
-    from windlang.stdlib.formats.polar_columns import polar_from_table
+    from windlang.stdlib.formats.polars.polar_columns import polar_from_table
 
     place = context.location("polars")
     made = {
@@ -176,8 +176,8 @@ def read_polar_files(workspace: Workspace, names: tuple[str, ...]) -> Polar:
     Several files make one polar with a table for each Reynolds number. A CSV file has columns titled alpha (deg), cl
     and cd, and perhaps cm and reynolds.
     """
-    from windlang.stdlib.formats.polar_rows import polar_of
-    from windlang.stdlib.formats.polars import read_polar
+    from windlang.stdlib.formats.polars.polar_files import read_polar
+    from windlang.stdlib.formats.polars.polar_rows import polar_of
 
     polars = [read_polar(workspace.locate(name), warn=workspace.warn) for name in names]
     return polar_of([table for polar in polars for table in polar.tables], polars[0].name, None)
@@ -202,7 +202,7 @@ def read_rotor_file(
     then `structure`, then a .fst file; a warning tells of anything taken from elsewhere. Assign the result to `rotor`
     to make it current.
     """
-    from windlang.stdlib.formats.aerodyn_rotor import Mounting, read_rotor
+    from windlang.stdlib.formats.aerodyn.aerodyn_rotor import Mounting, read_rotor
 
     path, structure_path = workspace.locate(name), None if structure is None else workspace.locate(structure)
     given = Mounting(blades, hub_radius, None, *rest)
@@ -212,7 +212,7 @@ def read_rotor_file(
 @saves(Rotor, ".dat", ".ipt", "")
 def save_rotor(workspace: Workspace, rotor: Rotor, path: Path) -> None:
     """AeroDyn 15 files: the main one under this name, or as AeroDyn.dat in this folder, and the rest beside it."""
-    from windlang.stdlib.formats.aerodyn_writer import aerodyn_files
+    from windlang.stdlib.formats.aerodyn.aerodyn_writer import aerodyn_files
 
     if path.suffix.lower() not in (".dat", ".ipt"):
         if path.suffix[1:].isalpha():

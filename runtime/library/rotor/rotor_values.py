@@ -5,7 +5,7 @@ from operator import attrgetter
 
 import numpy as np
 
-from windlang.runtime.declarations import plots, value_kind
+from windlang.runtime.declare.declarations import plots, value_kind
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.plots.figure import Curve, Figure, Panel
 from windlang.stdlib.rotor.geometry import Polar, PolarTable, Rotor

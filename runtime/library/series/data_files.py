@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from windlang.runtime.declarations import checks, function, saves
-from windlang.runtime.parameters import FileName
-from windlang.runtime.workspace import Workspace
+from windlang.runtime.declare.declarations import checks, function, saves
+from windlang.runtime.declare.parameters import FileName
+from windlang.runtime.session.workspace import Workspace
 from windlang.stdlib.table import Table
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".out", ".outb")
@@ -32,13 +32,13 @@ def check_data_file(workspace: Workspace, path: Path) -> None:
 @saves(Table, *TABLE_SUFFIXES)
 def save_table(workspace: Workspace, table: Table, path: Path) -> None:
     """With its units, so that it reads back as it is. A .outb file needs time as the first channel."""
-    from windlang.stdlib.formats.tables import write_table
+    from windlang.stdlib.formats.tables.data_files import write_table
 
     with workspace.writing(path):
         write_table(table, path, warn=workspace.warn)
 
 
 def _read(workspace: Workspace, path: Path) -> Table:
-    from windlang.stdlib.formats.tables import read_table
+    from windlang.stdlib.formats.tables.data_files import read_table
 
     return read_table(path, warn=workspace.warn)

@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from windlang.runtime.context import Context
-from windlang.runtime.declarations import function
+from windlang.runtime.declare.declarations import function
+from windlang.runtime.declare.parameters import Array, Number, Numbers, Parameter
+from windlang.runtime.evaluate.context import Context
 from windlang.runtime.library.series.rainflow import HALF_WEIGHT
 from windlang.runtime.library.series.runs import CHANNELS, SAMPLE, SAMPLE_FILES, SERIES, Channels, Runs, shared_units
 from windlang.runtime.library.series.timing import TIME
-from windlang.runtime.parameters import Array, Number, Numbers, Parameter
-from windlang.runtime.values import Value
+from windlang.runtime.values.model import Value
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import Warn, WindlangError
 from windlang.stdlib.series import digests, fatigue

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from windlang.runtime.context import Context
-from windlang.runtime.declarations import function, plots, value_kind
+from windlang.runtime.declare.declarations import function, plots, value_kind
+from windlang.runtime.declare.parameters import Array, Many, Whole
+from windlang.runtime.evaluate.context import Context
 from windlang.runtime.library.series.runs import heading_of
-from windlang.runtime.parameters import Array, Many, Whole
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.plots.figure import Curve, Figure, Panel, axis_label
 from windlang.stdlib.series.regression import Fit, multiple_regression, polynomial_fit

@@ -5,15 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from windlang.runtime.context import Context
-from windlang.runtime.declarations import function
+from windlang.runtime.declare.declarations import function
+from windlang.runtime.declare.parameters import Number, Whole
+from windlang.runtime.evaluate.context import Context
 from windlang.runtime.library.series.runs import SAMPLE, SERIES, Channels, Runs
-from windlang.runtime.parameters import Number, Whole
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import Warn, WindlangError
 from windlang.stdlib.series.digests import Channel, Picks, Run
+from windlang.stdlib.series.missing import Bins
 from windlang.stdlib.series.rainflow import Cycles, count_cycles
-from windlang.stdlib.series.samples import Bins
 from windlang.stdlib.table import Table, View
 
 HALF_WEIGHT = Number(

@@ -4,17 +4,17 @@ from typing import Any
 
 import numpy as np
 
-from windlang.runtime.context import Context
-from windlang.runtime.declarations import function
+from windlang.runtime.declare.declarations import function
+from windlang.runtime.declare.parameters import Array, Choice, Number, Whole
+from windlang.runtime.evaluate.context import Context
 from windlang.runtime.library.series.runs import SAMPLE, heading_of
 from windlang.runtime.library.series.timing import TIME, step_of, times_of
-from windlang.runtime.parameters import Array, Choice, Number, Whole
-from windlang.runtime.values import Value
+from windlang.runtime.values.model import Value
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import WindlangError
 from windlang.stdlib.series import directions, grouping, resampling, spectra
-from windlang.stdlib.series.samples import count_missing, warn_of_missing
-from windlang.stdlib.series.sampling import find_time
+from windlang.stdlib.series.missing import count_missing, warn_of_missing
+from windlang.stdlib.series.time_base import find_time
 from windlang.stdlib.table import Table, View
 
 _MOST_VARIANCE_LOST = 0.05

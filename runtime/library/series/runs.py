@@ -9,18 +9,18 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from windlang.runtime.context import Context
-from windlang.runtime.declarations import function, value_kind
+from windlang.runtime.declare.declarations import function, value_kind
+from windlang.runtime.declare.parameters import FileName, Many, Numbers, Parameter
+from windlang.runtime.evaluate.context import Context
 from windlang.runtime.library.series.timing import timed_by
-from windlang.runtime.parameters import FileName, Many, Numbers, Parameter
-from windlang.runtime.values import Value, items_of
-from windlang.runtime.workspace import Workspace
+from windlang.runtime.session.workspace import Workspace, workspace_of
+from windlang.runtime.values.model import Value, items_of
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import Location, Warn, WindlangError
 from windlang.stdlib.series.batch import about_file
 from windlang.stdlib.series.digests import Channel, Run
 from windlang.stdlib.series.file_set import FileSet, matching_files, natural_order
-from windlang.stdlib.series.sampling import time_channel
+from windlang.stdlib.series.time_base import time_channel
 from windlang.stdlib.table import Table
 
 _Digest = TypeVar("_Digest")
@@ -92,12 +92,12 @@ def find_files(workspace: Workspace, patterns: tuple[str, ...]) -> FileSet:
     for pattern in patterns:
         saved = matching_files(pattern, workspace.settings.out).items()
         matches = matching_files(pattern, workspace.origin.folder)
-        matches |= {name: path for name, path in saved if workspace.ledger.wrote(path)}
+        matches |= {name: path for name, path in saved if workspace.claims.wrote(path)}
         if not matches:
             raise WindlangError(f"no file matches {pattern}", f"looked in {workspace.origin.folder.absolute()}")
         found |= {name: matches[name] for name in sorted(matches, key=natural_order)}
     for path in found.values():
-        workspace.ledger.note_input(path)
+        workspace.claims.note_input(path)
     return FileSet(" ".join(patterns), tuple(found), tuple(found.values()))
 
 
@@ -132,7 +132,7 @@ class Runs:
         if isinstance(series, FileSet):
             self.names, self._files = series.names, list(enumerate(series.paths))
         elif isinstance(series, tuple) and isinstance(series[0], str):
-            self.names, self._files = series, list(enumerate(map(context.workspace.locate, series)))
+            self.names, self._files = series, list(enumerate(map(workspace_of(context).locate, series)))
         else:
             if isinstance(series, np.ndarray):
                 series, self._time = run_of(context, series, time)
@@ -177,9 +177,9 @@ class Runs:
     def _of_files(
         self, digest: Callable[[Run, Warn], _Digest], check: Callable[[_Digest], None]
     ) -> Iterator[tuple[int, _Digest]]:
-        from windlang.stdlib.executor import Executor
+        from windlang.stdlib.parallel.executor import Executor
 
-        workspace = self._context.workspace
+        workspace = workspace_of(self._context)
         jobs, cluster = workspace.settings.jobs, workspace.settings.cluster
         files = [(at, path.absolute() if cluster else path) for at, path in self._files]
         self._files = []
@@ -208,7 +208,7 @@ def shared_units(channels: Iterable[Channel]) -> str:
 def _digest_file(
     digest: Callable[[Run, Warn], _Digest], time: Floats | None, file: tuple[int, Path], warn: Warn
 ) -> _Digest:
-    from windlang.stdlib.formats.tables import read_table
+    from windlang.stdlib.formats.tables.data_files import read_table
 
     with about_file(file[1], warn) as warn:
         return digest(Run(read_table(file[1], warn=warn), time), warn)

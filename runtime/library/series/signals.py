@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from windlang.runtime.context import Context
-from windlang.runtime.declarations import function
+from windlang.runtime.declare.declarations import function
+from windlang.runtime.declare.parameters import Array, Number, Text, Whole
+from windlang.runtime.evaluate.context import Context
 from windlang.runtime.library.series.runs import SAMPLE, heading_of, run_of
 from windlang.runtime.library.series.timing import TIME, step_of
-from windlang.runtime.parameters import Array, Number, Text, Whole
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import WindlangError
 from windlang.stdlib.series import azimuth, conditioning, peaks
-from windlang.stdlib.series.samples import Bins, count_missing, present, warn_of_missing
+from windlang.stdlib.series.missing import Bins, count_missing, present, warn_of_missing
 from windlang.stdlib.series.statistics import moments_of
 from windlang.stdlib.table import Table, View
 

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from windlang.runtime.context import Context
-from windlang.runtime.declarations import function
+from windlang.runtime.declare.declarations import function
+from windlang.runtime.declare.parameters import Flag, Number, Numbers
+from windlang.runtime.evaluate.context import Context
 from windlang.runtime.library.series.runs import CHANNELS, SAMPLE, SERIES, Channels, Runs, shared_units
 from windlang.runtime.library.series.timing import TIME
-from windlang.runtime.parameters import Flag, Number, Numbers
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import Warn, WindlangError
 from windlang.stdlib.series import digests

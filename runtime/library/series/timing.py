@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from windlang.runtime.context import Context
-from windlang.runtime.parameters import Numbers
-from windlang.runtime.values import Value
+from windlang.runtime.declare.parameters import Numbers
+from windlang.runtime.evaluate.context import Context
+from windlang.runtime.values.model import Value
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import WindlangError
-from windlang.stdlib.series.sampling import SECONDS_IN, check_rising, even_step, seconds_of_stamps, time_channel
+from windlang.stdlib.series.time_base import SECONDS_IN, check_rising, even_step, seconds_of_stamps, time_channel
 from windlang.stdlib.table import Table
 
 

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from windlang.runtime.parameters import Array, Choice, FileName, Flag, Instance, Number, Parameter
-from windlang.runtime.values import Value
+from windlang.runtime.declare.parameters import Array, Choice, FileName, Flag, Instance, Number, Parameter
+from windlang.runtime.values.model import Value
 from windlang.stdlib.errors import WindlangError
 from windlang.stdlib.rotor.geometry import Polar, Rotor
 from windlang.stdlib.simulation.turbine import FREEDOMS, Turbine

@@ -4,12 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from windlang.runtime.declarations import function
+from windlang.runtime.declare.declarations import function
+from windlang.runtime.declare.parameters import Instance, Number, Numbers
 from windlang.runtime.library.simulation.settings import LOCK, PITCH, START
 from windlang.runtime.library.simulation.turbines import changed
-from windlang.runtime.parameters import Instance, Number, Numbers
-from windlang.runtime.values import Value, items_of
-from windlang.runtime.workspace import Workspace
+from windlang.runtime.session.pictures import illustrate
+from windlang.runtime.session.workspace import Workspace
+from windlang.runtime.values.model import Value, items_of
 from windlang.stdlib.errors import WindlangError
 from windlang.stdlib.rotor.geometry import Rotor
 from windlang.stdlib.simulation.turbine import Turbine
@@ -80,7 +81,7 @@ def simulate(
     A list of winds gives a list of tables. What is left out comes from the turbine; a rotor's pitch is then 0.
     Loads are means over a revolution.
     """
-    from windlang.stdlib.formats.fast_model import read_own_wind
+    from windlang.stdlib.formats.fast.fast_model import read_own_wind
     from windlang.stdlib.simulation import simulate as engine
 
     turbine = changed(model, {"rpm": rpm, "pitch": pitch, "yaw": yaw, "furl": furl, "lock": lock})
@@ -98,5 +99,5 @@ def simulate(
     )
     if isinstance(wind, list):
         return tuple(tables)
-    workspace.illustrate(f"simulation-{tables[0].name}", tables[0])
+    illustrate(workspace, f"simulation-{tables[0].name}", tables[0])
     return tables[0]

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from windlang.runtime.declarations import checks, function, plots, value_kind
+from windlang.runtime.declare.declarations import checks, function, plots, value_kind
 from windlang.runtime.library.simulation.settings import AIR, LOCK, PARTS, START, TurbineOrFile
-from windlang.runtime.values import Value
-from windlang.runtime.workspace import Workspace
+from windlang.runtime.session.workspace import Workspace
+from windlang.runtime.values.model import Value
 from windlang.stdlib.errors import WindlangError
 from windlang.stdlib.plots.figure import Curve, Figure, Panel
 from windlang.stdlib.rotor.geometry import Rotor
@@ -55,14 +55,14 @@ def changed(model: Rotor | Turbine, changes: dict[str, Value]) -> Turbine:
 
 
 def _read(workspace: Workspace, path: Path) -> Turbine:
-    from windlang.stdlib.formats.fast_model import read_model
+    from windlang.stdlib.formats.fast.fast_model import read_model
 
     return read_model(path, locate=workspace.locate, warn=workspace.warn)
 
 
 @checks(".fst")
 def check_model(workspace: Workspace, path: Path) -> None:
-    from windlang.stdlib.formats.fast_model import read_own_wind
+    from windlang.stdlib.formats.fast.fast_model import read_own_wind
 
     turbine = _read(workspace, path)
     turbine.check()
@@ -111,7 +111,7 @@ def show_turbine(turbine: Turbine) -> Iterator[str]:
     }
     yield f"  options: {', '.join(name for name, used in options.items() if used) or 'none'}"
     if turbine.wind_file:
-        yield f"  runs for {turbine.duration:g} s in {turbine.wind_file.text}"
+        yield f"  runs for {turbine.duration:g} s in {turbine.wind_file[0]}"
 
 
 @plots(Turbine)

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from windlang.runtime.declarations import function, value_kind
-from windlang.runtime.library.wind.conditions import condition
-from windlang.runtime.library.wind.turbine import LARGEST, SAMPLE, current_turbine
-from windlang.runtime.parameters import Choice, Numbers
-from windlang.runtime.workspace import Workspace
+from windlang.runtime.declare.declarations import function, value_kind
+from windlang.runtime.declare.parameters import Choice, Numbers
+from windlang.runtime.library.wind.iec_command import LARGEST, SAMPLE, current_turbine
+from windlang.runtime.library.wind.named_conditions import condition
+from windlang.runtime.session.workspace import Workspace
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import WindlangError
 from windlang.stdlib.table import Table

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from contextlib import ExitStack
 from pathlib import Path
 
-from windlang.runtime.declarations import saves
+from windlang.runtime.declare.declarations import saves
 from windlang.runtime.library.wind.load_cases import Conditions
-from windlang.runtime.values import Value, noun
-from windlang.runtime.workspace import Workspace
+from windlang.runtime.session.workspace import Workspace
+from windlang.runtime.values.model import Value, noun
 from windlang.stdlib.errors import WindlangError
-from windlang.stdlib.formats.output import safe_name, write_text
+from windlang.stdlib.formats.common.safe_writing import safe_name, write_text
 from windlang.stdlib.wind.field import FullField
 from windlang.stdlib.wind.turbulence import Record, Turbulence, centred_grid, point_field, rotor_cover, turbulent_field
 from windlang.stdlib.wind.uniform import UniformWind
@@ -21,7 +21,7 @@ _POINTS_A_SIDE = 15  # of the field that stands for a turbulent condition of a l
 
 @saves(UniformWind, ".wnd", ".hh")
 def save_uniform(workspace: Workspace, wind: UniformWind, path: Path) -> None:
-    from windlang.stdlib.formats.uniform_wind import uniform_text
+    from windlang.stdlib.formats.wind.uniform_wind import uniform_text
 
     with workspace.writing(path):
         write_text(path, uniform_text(wind))
@@ -29,7 +29,7 @@ def save_uniform(workspace: Workspace, wind: UniformWind, path: Path) -> None:
 
 @saves(FullField, ".wnd")
 def save_bladed(workspace: Workspace, field: FullField, path: Path) -> None:
-    from windlang.stdlib.formats.bladed import bladed_paths, write_bladed
+    from windlang.stdlib.formats.wind.bladed import bladed_paths, write_bladed
 
     with ExitStack() as stack:
         for each in reversed(bladed_paths(field, path)):
@@ -40,7 +40,7 @@ def save_bladed(workspace: Workspace, field: FullField, path: Path) -> None:
 @saves(UniformWind, ".bts")
 @saves(FullField, ".bts")
 def save_bts(workspace: Workspace, wind: UniformWind | FullField, path: Path) -> None:
-    from windlang.stdlib.formats.bts import write_bts
+    from windlang.stdlib.formats.wind.bts import write_bts
 
     with workspace.writing(path):
         write_bts(wind if isinstance(wind, FullField) else point_field(wind), path)

@@ -4,11 +4,11 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from windlang.runtime.declarations import function, value_kind
-from windlang.runtime.library.wind.turbine import LARGEST, SAMPLE, CurrentTurbine, current_turbine
-from windlang.runtime.parameters import Choice, Flag, Number, Numbers, Whole
-from windlang.runtime.values import Value
-from windlang.runtime.workspace import Workspace
+from windlang.runtime.declare.declarations import function, value_kind
+from windlang.runtime.declare.parameters import Choice, Flag, Number, Numbers, Whole
+from windlang.runtime.library.wind.iec_command import LARGEST, SAMPLE, CurrentTurbine, current_turbine
+from windlang.runtime.session.workspace import Workspace
+from windlang.runtime.values.model import Value
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import WindlangError
 from windlang.stdlib.wind.base import Wind

@@ -5,11 +5,11 @@ from pathlib import Path
 
 import numpy as np
 
-from windlang.runtime.context import Context
-from windlang.runtime.declarations import checks, function, plots, value_kind
-from windlang.runtime.library.wind.turbine import SAMPLE
-from windlang.runtime.parameters import FileName, Flag, Instance, Number, Numbers
-from windlang.runtime.workspace import Workspace
+from windlang.runtime.declare.declarations import checks, function, plots, value_kind
+from windlang.runtime.declare.parameters import FileName, Flag, Instance, Number, Numbers
+from windlang.runtime.evaluate.context import Context
+from windlang.runtime.library.wind.iec_command import SAMPLE
+from windlang.runtime.session.workspace import Workspace
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import WindlangError
 from windlang.stdlib.table import Table
@@ -65,7 +65,7 @@ def read(workspace: Workspace, name: str, tower: bool, ref_height: float | None,
     Every wind has the fields `name`, `duration`, `hub_height` and `hub`, a table of the wind at the hub against time.
     A full field also has `mean_speed`, `step`, `periodic`, and its grid's `y` and `z`.
     """
-    from windlang.stdlib.formats.winds import read_wind
+    from windlang.stdlib.formats.wind.wind_files import read_wind
 
     return read_wind(
         workspace.locate(name),
@@ -105,6 +105,6 @@ def velocity(context: Context, wind: Wind, t: Floats, x: Floats, y: Floats, z: F
 
 @checks(".wnd", ".sum", ".bts", ".hh")
 def check_wind(workspace: Workspace, path: Path) -> None:
-    from windlang.stdlib.formats.winds import read_wind
+    from windlang.stdlib.formats.wind.wind_files import read_wind
 
     read_wind(path, warn=workspace.warn, locate=workspace.locate)

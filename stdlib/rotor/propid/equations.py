@@ -8,7 +8,7 @@ import numpy as np
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import Location, Warn
 from windlang.stdlib.rotor.geometry import Airfoils, Rotor
-from windlang.stdlib.rotor.propid.conditions import SETTING_NAMES, PointNumbers, Setting, WindUnit, wind_speed
+from windlang.stdlib.rotor.propid.design_points import SETTING_NAMES, PointNumbers, Setting, WindUnit, wind_speed
 from windlang.stdlib.rotor.propid.quantities import (
     LocalQuantity,
     PeakQuantity,

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from windlang.stdlib.arrays import Floats
-from windlang.stdlib.rotor.propid.conditions import Analysis
+from windlang.stdlib.rotor.propid.design_points import Analysis
 from windlang.stdlib.units import KILOWATT
 
 _HOURS_IN_A_YEAR = 8760

@@ -5,8 +5,8 @@ from collections.abc import Hashable, Iterator, Sequence
 
 from windlang.stdlib.errors import WindlangError
 from windlang.stdlib.rotor.geometry import Rotor
-from windlang.stdlib.rotor.propid.blueprint import Blueprint
-from windlang.stdlib.rotor.propid.conditions import read_point
+from windlang.stdlib.rotor.propid.deck_rotor import DeckRotor
+from windlang.stdlib.rotor.propid.design_points import read_point
 from windlang.stdlib.rotor.propid.equations import Equation
 from windlang.stdlib.rotor.propid.quantities import LocalQuantity, RelativeQuantity, RotorQuantity
 from windlang.stdlib.rotor.propid.variables import Design
@@ -62,7 +62,7 @@ def _variable_places(equation: Equation, design: Design) -> Iterator[WindlangErr
         yield WindlangError(message, "give one NEWT2SDDP for each side of the reference segment")
 
 
-def _unloaded(segment: int, blade: Blueprint) -> Iterator[WindlangError]:
+def _unloaded(segment: int, blade: DeckRotor) -> Iterator[WindlangError]:
     count = len(blade.chord)
     if segment > count:
         yield WindlangError(f"there is no segment {segment}", f"the blade has {count}")

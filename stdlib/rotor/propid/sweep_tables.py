@@ -3,7 +3,7 @@
 import numpy as np
 
 from windlang.stdlib.arrays import Floats
-from windlang.stdlib.rotor.propid.conditions import Analysis, Sweep, WindUnit
+from windlang.stdlib.rotor.propid.design_points import Analysis, Sweep, WindUnit
 from windlang.stdlib.rotor.propid.power_curve import PowerCap
 from windlang.stdlib.rotor.propid.quantities import FOOT_POUND
 from windlang.stdlib.table import Table, View

@@ -6,15 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from windlang.stdlib.rotor.propid.blueprint import Blueprint
-from windlang.stdlib.rotor.propid.conditions import DesignPoints, Setting, WindUnit
+from windlang.stdlib.rotor.propid.deck_rotor import DeckRotor
+from windlang.stdlib.rotor.propid.design_points import DesignPoints, Setting, WindUnit
 
 ALL_SEGMENTS = 0
 _LARGEST = 1e6  # of any value in a design that has not run away
 
 
 class Design(NamedTuple):
-    blade: Blueprint
+    blade: DeckRotor
     points: DesignPoints
 
 

@@ -1,0 +1,1 @@
+"""`windlang check`: faults that can be found without computing or writing."""

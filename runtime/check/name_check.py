@@ -1,0 +1,177 @@
+"""Finds unknown names and wrong arguments in a script's expressions, without running them."""
+
+from collections.abc import Iterable, Sequence
+
+from windlang.lang import nodes
+from windlang.lang.nodes import Argument, Body, Expression
+from windlang.lang.source import Span
+from windlang.runtime.declare import registry
+from windlang.runtime.declare.binding import Given, convert, match
+from windlang.runtime.declare.parameters import REQUIRED, Parameter
+from windlang.runtime.evaluate.compiler import unknown_function
+from windlang.runtime.interpret.interpreter import Interpreter
+from windlang.runtime.places import location_of, place, placed
+from windlang.runtime.session.workspace import Workspace
+from windlang.runtime.values.model import Value
+from windlang.stdlib.errors import WindlangError, suggest
+
+
+class Knowledge:
+    """What a reader of the script can tell, so far, about the session that it will run in."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        self.variables = set(workspace.state.variables)
+        self.plain = set(self.variables)  # those whose value is in the workspace
+        self.functions: dict[str, list[tuple[Sequence[Parameter], str]]] = {
+            name: [(function.parameters, function.signature)] for name, function in workspace.state.functions.items()
+        }
+        self.titles = {title.upper() for title in workspace.table or ()}
+        self.any_title = False  # a table was loaded whose titles only a run can tell
+        self.any_name = False  # a file was included that could not be followed
+        self.excused: set[str] = set()  # words on lines with a syntax error, which may have defined them
+        self.unsure_areas: set[str] = set()  # those whose state is no longer what the dry run holds
+
+    def assign(self, name: str, *, plain: bool) -> None:
+        self.variables.add(name)
+        if plain:
+            self.plain.add(name)
+        else:
+            self.plain.discard(name)
+
+    def define(self, node: nodes.Define) -> None:
+        parameters = [Parameter(name.text, default=None if default else REQUIRED) for name, default in node.parameters]
+        signature = f"{node.name.text}({', '.join(each.usage(named=True) for each in parameters)})"
+        self.functions.setdefault(node.name.text.upper(), []).append((parameters, signature))
+        # Whenever it is called, its lines change the session in ways that are not followed.
+        for inner in nodes.walk(node.body):
+            match inner:
+                case nodes.Command(nodes.Word(keyword)) if keyword.upper() == "INCLUDE":
+                    self.lose_track()
+                case nodes.Command(nodes.Word(keyword), _, arguments) if keyword.upper() == "DEFAULT":
+                    self.variables.update(name for name, _, _ in arguments if name)
+                case nodes.KeywordLine(nodes.Word(keyword)) | nodes.Command(nodes.Word(keyword)):
+                    self.unsure_areas.add(registry.KEYWORDS[keyword.upper()].area)
+                    self.any_title |= keyword.upper() in ("LOAD", "CHANNEL")
+                case nodes.Assign(nodes.Word("data")):
+                    self.any_title = True
+                case nodes.Assign(nodes.Word("rotor")):
+                    self.unsure_areas.add("rotor")
+
+    def add_titles(self, titles: Iterable[str] | None) -> None:
+        self.any_title |= titles is None
+        self.titles.update(title.upper() for title in titles or ())
+
+    def lose_track(self) -> None:
+        self.any_name = True
+        self.plain.clear()
+        self.unsure_areas.update(each.area for each in registry.KEYWORDS.values())
+
+
+def assigned_names(body: Body) -> set[str]:
+    """The names that these statements assign, leaving out those local to a DEF among them."""
+    names: set[str] = set()
+    for statement in body:
+        match statement:
+            case nodes.Assign(target):
+                names.add(target.text)
+            case nodes.For(variable, _, inner):
+                names |= {variable.text, *assigned_names(inner)}
+            case nodes.While(_, inner):
+                names |= assigned_names(inner)
+            case nodes.If(branches, otherwise):
+                names = names.union(assigned_names(otherwise), *(assigned_names(each.body) for each in branches))
+    return names
+
+
+class NameCheck:
+    def __init__(self, interpreter: Interpreter, known: Knowledge, errors: list[WindlangError]) -> None:
+        self._interpreter = interpreter
+        self._workspace = interpreter.workspace
+        self._known = known
+        self._errors = errors
+
+    def check(self, node: object, local: frozenset[str]) -> bool:
+        """Note every fault in an expression. True if there is none."""
+        before = len(self._errors)
+        try:
+            self._visit(node, local)
+        except WindlangError as error:
+            self._errors.append(error)
+        return len(self._errors) == before
+
+    def is_plain(self, node: Expression) -> bool:
+        """Whether an expression is mere arithmetic on values that are known, and so costs nothing to try."""
+        for part in nodes.walk(node):
+            match part:
+                case nodes.Name(name) if not (name in self._known.plain or self._is_constant(name)):
+                    return False
+                case nodes.Call(nodes.Word(name)):
+                    declared = registry.FUNCTIONS.get(name.upper())
+                    if name.upper() in self._known.functions or not (declared and declared.elementwise):
+                        return False
+                case nodes.ChannelNumber() | nodes.Condition() | nodes.Comprehension() | nodes.Field():
+                    return False
+        return True
+
+    def plain_value(self, node: Expression) -> Value:
+        """The value of a plain expression, or else None."""
+        try:
+            return self._interpreter.evaluate(node, None) if self.is_plain(node) else None
+        except WindlangError:
+            return None
+
+    def check_arguments(
+        self, parameters: Sequence[Parameter], arguments: Sequence[Argument], span: Span, usage: str
+    ) -> None:
+        """Check the count and the names, and the values that are written out."""
+        matched = match(parameters, [Given(name, None, at) for name, _, at in arguments], span, usage)
+        for parameter, (name, node, at) in zip(matched, arguments, strict=True):
+            literal = not any(isinstance(part, nodes.Name) for part in nodes.walk(node))
+            if literal and (value := self.plain_value(node)) is not None:
+                convert(parameter, Given(name, value, at))
+
+    def _is_constant(self, name: str) -> bool:
+        built_in, known = registry.VARIABLES.get(name), self._known
+        hidden = name in known.variables or name in known.titles or known.any_name
+        return built_in is not None and built_in.constant and name != "RAND" and not hidden
+
+    def _visit(self, node: object, local: frozenset[str]) -> None:
+        match node:
+            case nodes.Name(name, span):
+                self._name(name, span, local)
+            case nodes.Condition() if "wind" not in self._known.unsure_areas:
+                with placed(node.span):
+                    self._interpreter.evaluate(node, None)
+            case nodes.Comprehension(item, variable, over, condition):
+                self.check(over, local)
+                self.check((item, condition), local | {variable.text})
+            case nodes.Call():
+                self.check(node.arguments, local)
+                self._call(node)
+            case tuple() if not isinstance(node, Span):
+                for child in node:
+                    self.check(child, local)
+
+    def _name(self, name: str, span: Span, local: frozenset[str]) -> None:
+        known = self._known
+        groups = (local, known.variables, registry.VARIABLES, known.excused)
+        if known.any_name or name.upper() in known.titles or any(name in group for group in groups):
+            return
+        if not known.any_title:
+            raise place(self._workspace.unknown_name(name, [*local, *known.variables]), span)
+        if hint := suggest(name, [*local, *known.variables]):
+            self._workspace.warn(f"{name} is unknown, unless it is a channel's title", hint, location_of(span))
+
+    def _call(self, node: nodes.Call) -> None:
+        name, known = node.function.text, self._known
+        declared = registry.FUNCTIONS.get(name.upper())
+        own = known.functions.get(name.upper(), [])
+        if known.any_name or name in known.excused or len(own) > 1:
+            return
+        if own:
+            self.check_arguments(own[0][0], node.arguments, node.span, own[0][1])
+        elif declared:
+            self.check_arguments(declared.parameters, node.arguments, node.span, declared.signature)
+        else:
+            defined = [signature.partition("(")[0] for each in known.functions.values() for _, signature in each]
+            raise unknown_function(node, [*defined, *registry.FUNCTIONS])

@@ -1,0 +1,1 @@
+"""Parameters, the declarations that list them, and the registry that holds those."""

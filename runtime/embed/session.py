@@ -1,0 +1,143 @@
+"""A session: variables, a rotor, a table and a turbine class that last from one statement to the next."""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from functools import lru_cache
+from os import PathLike, fspath
+from pathlib import Path
+from typing import Any
+
+from windlang.lang.nodes import Kind
+from windlang.runtime import discovery
+from windlang.runtime.check.checker import check
+from windlang.runtime.declare import registry
+from windlang.runtime.interpret.interpreter import Interpreter
+from windlang.runtime.interpret.rules import why_not_a_variable
+from windlang.runtime.session import events
+from windlang.runtime.session.file_claims import FileClaims
+from windlang.runtime.session.loading import load_file, load_text
+from windlang.runtime.session.workspace import Settings, Workspace
+from windlang.runtime.values.model import to_value
+from windlang.stdlib.errors import WindlangError, raise_all
+from windlang.stdlib.limits import DEFAULT_LIMITS
+
+_LONGEST_KEPT_TEXT = 2_000
+
+
+class Session:
+    """Runs scripts, decks and jobs. Sessions share nothing, and print nothing.
+
+    Outputs go to the folder `out`. `on_event` receives text, tables, warnings and progress as they happen, and `ask`
+    answers a deck's questions. `warnings` keeps every warning either way.
+    """
+
+    def __init__(
+        self,
+        out: str | PathLike[str] = ".",
+        *,
+        jobs: int = 1,
+        cluster: str | None = None,
+        propid_version: int | None = None,
+        plots: bool = False,
+        limits: Mapping[str, float] | None = None,
+        on_event: events.Listener | None = None,
+        ask: events.Ask | None = None,
+    ) -> None:
+        if propid_version not in (None, 1, 5):
+            raise WindlangError(f"propid_version must be 1 or 5, not {propid_version}")
+        if jobs < 1:
+            raise WindlangError(f"jobs must be at least 1, not {jobs}")
+        discovery.load_all()
+        self.warnings: list[events.Notice] = []
+        self._on_event = on_event
+        settings = Settings(Path(out), jobs, cluster, propid_version, plots, DEFAULT_LIMITS.changed(limits))
+        self._workspace = Workspace(settings, self._emit, ask or (lambda question: None))
+        self._interpreter = Interpreter(self._workspace)
+        self._prepare_again = lru_cache(maxsize=64)(self._prepare)  # a host's loop repeats a few lines
+
+    def run(self, text: str, *, kind: str = "script", name: str = "<script>") -> None:
+        """Run statements. If one fails, those before it stay done and it leaves no trace."""
+        prepare = self._prepare_again if len(text) <= _LONGEST_KEPT_TEXT else self._prepare
+        with self._running():
+            prepare(text, kind, name)()
+
+    def run_file(self, path: str | PathLike[str], *, kind: str | None = None) -> None:
+        """Run a script, PROPID deck, Crunch job or IECWind input. Its content tells which, unless `kind` does."""
+        with self._running():
+            found = self._workspace.locate(fspath(path), Path())
+            self._interpreter.run(load_file(found, _kind(kind), self._workspace.limits), found)
+
+    def check_file(self, path: str | PathLike[str], *, kind: str | None = None) -> list[WindlangError]:
+        """Every error in a file, found without computing or writing. The session stays as it was."""
+        workspace, errors = self._workspace, []
+        claims, workspace.claims = workspace.claims, FileClaims()
+        workspace.checking = True
+        try:
+            with self._running(), workspace.state.transaction() as changes:
+                found = workspace.locate(fspath(path), Path())
+                if kind is None and (check_data := registry.FILE_CHECKS.get(found.suffix.lower())):
+                    check_data(workspace, found)
+                else:
+                    raise_all(check(self._interpreter, load_file(found, _kind(kind), workspace.limits), found))
+                workspace.state.undo(changes)
+        except WindlangError as error:
+            errors, error.others = [error, *error.others], []
+        finally:
+            workspace.checking, workspace.claims = False, claims
+        return errors
+
+    def __getitem__(self, name: str) -> Any:
+        """What `name` means in a script: a variable, a channel's title, or `rotor`, `data`, `sweep` or `span`."""
+        return self._workspace.lookup(name)
+
+    def __setitem__(self, name: str, value: Any) -> None:
+        if problem := why_not_a_variable(name):
+            raise WindlangError(*problem)
+        if value is None:
+            raise WindlangError(f"{name} cannot be None", "NaN stands for a missing number")
+        # A copy, since the session's values must not change when the host's array does.
+        self._workspace.assign(name, to_value(value.copy() if hasattr(value, "__array__") else value))
+
+    def __contains__(self, name: str) -> bool:
+        try:
+            self[name]
+        except WindlangError:
+            return False
+        return True
+
+    def _prepare(self, text: str, kind: str, name: str) -> Callable[[], None]:
+        return self._interpreter.prepare(load_text(text, name, _kind(kind), self._workspace.limits), None)
+
+    def _emit(self, event: events.Event) -> None:
+        if isinstance(event, events.Notice):
+            self.warnings.append(event)
+        if self._on_event:
+            self._on_event(event)
+
+    @contextmanager
+    def _running(self) -> Iterator[None]:
+        """Raise, at the end of a run, the errors that it went on after."""
+        workspace = self._workspace
+        workspace.warned.clear()
+        workspace.failures = []
+        try:
+            yield
+        except events.StopRun:
+            pass
+        except WindlangError as error:
+            workspace.failures.append(error)
+        finally:
+            workspace.span = None
+        raise_all(workspace.failures)
+
+
+def interpreter_of(session: Session) -> Interpreter:
+    """The inside of a session, for the shell. It is no part of the public API."""
+    return session._interpreter
+
+
+def _kind(name: str | None) -> Kind | None:
+    try:
+        return None if name is None else Kind(name)
+    except ValueError:
+        raise WindlangError(f"there is no kind of file called {name}", f"the kinds are {', '.join(Kind)}") from None

@@ -1,0 +1,1 @@
+"""Expressions: the compiler, the operators, and the fast path for long channels."""

@@ -1,0 +1,1 @@
+"""HELP and the reference pages, made from the declarations."""

@@ -1,0 +1,3 @@
+"""Reads and runs Crunch's job files."""
+
+DECLARING = ("declaration",)

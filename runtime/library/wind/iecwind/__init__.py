@@ -1,0 +1,1 @@
+"""Reads and runs IECWind's input files."""

@@ -1,0 +1,87 @@
+"""What the readers of IECWind's two generations of input share."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+from typing import Any, NamedTuple
+
+from windlang.lang.source import ParseError
+from windlang.runtime.declare.parameters import Number, Parameter
+from windlang.runtime.library.wind.iec_command import LARGEST, warn_of_steep_inflow
+from windlang.runtime.places import syntax_error
+from windlang.runtime.session.rows import Rows, RowsExhaustedError
+from windlang.runtime.session.workspace import Workspace
+from windlang.stdlib.errors import Location, Warn, WindlangError, raise_all
+from windlang.stdlib.wind.iec import IECWIND_FEET_PER_METRE, IecTurbine
+from windlang.stdlib.wind.uniform import UniformWind
+
+START = Number("start", at_least=0, at_most=LARGEST)
+INFLOW = Number("inflow", above=-90, below=90)
+HUB_HEIGHT = Number("hub_height", above=0, at_most=LARGEST)
+DIAMETER = Number("diameter", above=0, at_most=LARGEST)
+
+
+class Job(NamedTuple):
+    version: str
+    english: bool
+    turbine: IecTurbine | None  # None if the input leaves out what its condition does not need
+    winds: list[UniformWind]
+
+
+class InputLines:
+    """Reads one value a line, by the name of its parameter, and keeps the faults so that all are reported at once."""
+
+    def __init__(self, workspace: Workspace, rows: Rows) -> None:
+        self.rows = rows
+        self.values: dict[str, Any] = {}
+        self.locations: dict[str, Location] = {}
+        self.faults: dict[str, WindlangError] = {}
+        self.english = False
+        self._workspace = workspace
+
+    def read(self, parameter: Parameter, what: str) -> Any:
+        """The next line's value, or None if it is at fault."""
+        try:
+            (self.values[parameter.name],) = self.rows.take(parameter, what=what)
+        except RowsExhaustedError as error:
+            raise_all([*self.faults.values(), error])
+        except WindlangError as error:
+            error.hint = error.hint or f"line {self.rows.position} starts with {what}"
+            self.faults[parameter.name] = error
+        self.locations[parameter.name] = self.rows.location(parameter.name)
+        return self.values.get(parameter.name)
+
+    def comment(self) -> None:
+        try:
+            self.rows.next("a comment line")
+        except RowsExhaustedError as error:
+            raise_all([*self.faults.values(), error])
+
+    def refuse(self, name: str, message: str, hint: str = "") -> None:
+        self.faults[name] = WindlangError(message, hint, self.locations[name])
+
+    def warn(self, name: str, message: str, hint: str = "") -> None:
+        self._workspace.warn(message, hint, self.locations[name])
+
+    def in_si(self, name: str) -> float:
+        """A length or speed that was read in the input's units."""
+        return float(self.values[name]) / (IECWIND_FEET_PER_METRE if self.english else 1.0)
+
+    def warn_of_site(self, has_transient: bool) -> None:
+        warn_of_steep_inflow(self._workspace, self.values.get("inflow", 0.0), self.locations["inflow"])
+        if has_transient and self.values.get("start") == 0:
+            self.warn("start", "the row at 0 s is written once, where IECWind writes it twice", "times must rise")
+
+    @contextmanager
+    def making(self, location: Location) -> Iterator[Warn]:
+        """Give one condition a way to warn at its place, keep its fault, and go on to the next."""
+        try:
+            yield partial(self._workspace.warn, location=location)
+        except ParseError as error:
+            self.faults[str(location)] = syntax_error(error)
+        except WindlangError as error:
+            error.location = location
+            self.faults[str(location)] = error
+
+    def raise_faults(self) -> None:
+        raise_all(sorted(self.faults.values(), key=lambda fault: fault.line or 0))

@@ -1,0 +1,29 @@
+"""Runs an IECWind input. The whole of it is checked before any file is written."""
+
+from windlang.lang.nodes import Kind
+from windlang.runtime.declare.declarations import runs
+from windlang.runtime.library.wind.iec_command import CurrentTurbine
+from windlang.runtime.library.wind.iecwind.input_lines import InputLines
+from windlang.runtime.library.wind.iecwind.version4 import is_version_4, read_version_4
+from windlang.runtime.library.wind.iecwind.version5 import read_version_5
+from windlang.runtime.session.pictures import illustrate
+from windlang.runtime.session.rows import Rows
+from windlang.runtime.session.workspace import Workspace
+
+
+@runs(Kind.IECWIND)
+def run_iecwind(workspace: Workspace, rows: Rows) -> None:
+    from windlang.stdlib.formats.wind.uniform_wind import uniform_text
+
+    lines = InputLines(workspace, rows)
+    job = read_version_4(workspace, lines) if is_version_4(rows) else read_version_5(workspace, lines)
+    for wind in job.winds:
+        workspace.claim(workspace.output_path(f"{wind.name}.wnd"))
+    workspace.put(CurrentTurbine(job.turbine))
+    if workspace.checking or not job.winds:
+        return
+    for wind in job.winds:
+        workspace.write_output(f"{wind.name}.wnd", uniform_text(wind, decimals=3, english=job.english))
+        illustrate(workspace, wind.name, wind)
+    files = f"{len(job.winds)} wind file{'s' * (len(job.winds) > 1)} in {'English' if job.english else 'SI'} units"
+    workspace.say(f"IECWind {job.version} input: {files}" + (f" for {job.turbine.designation}" if job.turbine else ""))

@@ -1,0 +1,1 @@
+"""What a value is: its kinds, its items and fields, and its text."""

@@ -1,0 +1,1 @@
+"""AeroDyn's input files, read as a rotor and written from one."""

@@ -1,0 +1,1 @@
+"""What the formats share: finding and decoding text, numbers, and safe writing."""

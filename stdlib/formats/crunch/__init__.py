@@ -1,0 +1,1 @@
+"""Crunch's result files."""

@@ -1,0 +1,1 @@
+"""FAST's input files, read as a turbine."""

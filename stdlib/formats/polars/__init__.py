@@ -1,0 +1,1 @@
+"""Airfoil files."""

@@ -1,0 +1,1 @@
+"""PROPID's output files."""

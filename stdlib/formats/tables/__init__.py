@@ -1,0 +1,1 @@
+"""Data files: channels in text or in binary."""

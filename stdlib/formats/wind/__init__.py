@@ -1,0 +1,1 @@
+"""Wind files: uniform winds and full fields."""

@@ -1,0 +1,84 @@
+"""Reads a wind file of any kind. The ending .wnd is used for two of them, so the content decides."""
+
+import codecs
+import math
+from numbers import Real
+from os import PathLike, fspath
+from pathlib import Path
+
+from windlang.stdlib.errors import Location, Warn, WindlangError, python_warning
+from windlang.stdlib.formats.common.text import Locate, find_file
+from windlang.stdlib.formats.wind import bladed, bts
+from windlang.stdlib.formats.wind.uniform_wind import read_uniform
+from windlang.stdlib.wind.base import Wind
+
+_BLADED = (-1, -2, -3, bladed.NEW_HEADER)
+_TURBSIM = (bts.NOT_PERIODIC, bts.PERIODIC)
+
+
+def read_wind(
+    path: str | PathLike[str],
+    *,
+    tower: bool = False,
+    ref_height: float | None = None,
+    ref_length: float | None = None,
+    warn: Warn = python_warning,
+    locate: Locate = find_file,
+) -> Wind:
+    """Read a uniform wind file, a TurbSim .bts, or a Bladed-style .wnd, which can also be named by its .sum.
+
+    `tower` adds the .twr beside a Bladed-style field. `ref_height` and `ref_length` are the hub height and rotor
+    diameter, in m, that a uniform file's shears refer to; they default to what its header says, if it does.
+    """
+    for name, size in (("ref_height", ref_height), ("ref_length", ref_length)):
+        if size is not None and not (isinstance(size, Real) and 0 < size < math.inf):
+            raise WindlangError(f"{name} must be a length above 0, not {size!r}", argument=name)
+    found = find_file(fspath(path), Path())
+    if found.suffix.lower() == ".sum":
+        found = _field_of_summary(found, locate)
+    mark = _binary_mark(found)
+    if mark is None:
+        if tower:
+            warn(f"{found.name} is a uniform wind, so tower= is ignored")
+        return read_uniform(found, ref_height, ref_length, warn)
+    if ref_height or ref_length:
+        warn(f"{found.name} is a full field, so ref_height= and ref_length= are ignored")
+    if mark in _BLADED:
+        return bladed.read_bladed(found, tower, warn, locate)
+    field = bts.read_bts(found)
+    if tower and field.tower is None:
+        warn(f"{found.name} has no tower points")
+    return field
+
+
+def _field_of_summary(summary: Path, locate: Locate) -> Path:
+    try:
+        field = locate(summary.with_suffix(".wnd").name, summary.parent)
+    except WindlangError as error:
+        hint = "a summary belongs to the Bladed-style .wnd of the same name; a .bts needs none"
+        raise WindlangError(error.message, hint, Location(summary)) from None
+    if _binary_mark(field) not in _BLADED:
+        message = f"{field.name} is not a Bladed-style field, so it has no use for a summary"
+        raise WindlangError(message, f"read {field.name} itself", Location(summary))
+    return field
+
+
+def _binary_mark(path: Path) -> int | None:
+    """The number that a full field starts with, or None for any other file."""
+    try:
+        with path.open("rb") as file:
+            head = file.read(26)
+    except OSError as error:
+        raise WindlangError(f"cannot read this file: {error.strerror}", location=Location(path)) from None
+    mark = int.from_bytes(head[:2], "little", signed=True)
+    # The byte-order mark of big-endian UTF-16 is -2 as well, but a header does not go on as plain text.
+    if head.startswith(codecs.BOM_UTF16_BE):
+        text = head.decode("utf-16", errors="replace")
+        if sum(letter.isascii() and letter != "\0" for letter in text) > len(text) / 2:
+            return None
+    if mark in _BLADED + _TURBSIM:
+        return mark
+    if path.suffix.lower() == ".bts" and b"\0" in head:
+        message = f"a TurbSim field starts with the number 7 or 8, and this file with {mark}"
+        raise WindlangError(message, "the file is damaged, or of another kind", Location(path))
+    return None

@@ -1,0 +1,126 @@
+"""Compiled expressions, on each of their three paths, against a plain walk of the tree in Python floats."""
+
+import math
+import operator
+import warnings
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from support.tree_strategies import SEEDED, arithmetic, node, words
+
+import windlang
+from windlang.lang import nodes
+from windlang.lang.printer import expression_text
+from windlang.runtime.evaluate import channel_batch
+from windlang.runtime.evaluate.formula import Calculation
+
+
+def power(a, b):
+    return math.pow(a, b) if a or b else math.nan
+
+
+OPERATORS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv, "^": power}
+# Smooth functions only: at a jump, a difference in the last bit would be a different answer.
+OF_ONE = {
+    "SQRT": math.sqrt,
+    "ABS": abs,
+    "EXP": math.exp,
+    "ATAND": lambda x: math.degrees(math.atan(x)),
+    "TANH": math.tanh,
+}
+OF_TWO = {"MAX": max, "MIN": min, "DIM": lambda a, b: max(a - b, 0.0)}
+
+
+def walk(tree, given):
+    match tree:
+        case nodes.Number(value):
+            result = value
+        case nodes.Name(name):
+            result = given[name]
+        case nodes.Unary(sign, operand):
+            result = walk(operand, given) * (-1 if sign == "-" else 1)
+        case nodes.Operation(first, steps):
+            result = walk(first, given)
+            for symbol, operand in steps:
+                result = OPERATORS[symbol](result, walk(operand, given))
+        case nodes.Call(function, arguments):
+            result = (OF_ONE | OF_TWO)[function.text](*(walk(each.value, given) for each in arguments))
+    if not math.isfinite(result):
+        raise OverflowError
+    return result
+
+
+def calls(inner):
+    argument = node(nodes.Argument, st.none(), inner)
+    return node(nodes.Call, words(*OF_ONE), st.tuples(argument)) | node(
+        nodes.Call, words(*OF_TWO), st.tuples(argument, argument)
+    )
+
+
+leaves = node(nodes.Number, st.sampled_from([0.0, 0.5, 1.0, 2.0, 3.0, 1e200])) | node(nodes.Name, st.sampled_from("xy"))
+trees = st.recursive(leaves, lambda inner: arithmetic(inner) | calls(inner), max_leaves=8)
+inputs = st.sampled_from([0.0, -1.0, 0.3, 2.0, -7.25, 41.5])
+
+
+@SEEDED
+@given(trees, inputs, inputs)
+def test_every_path_equals_a_plain_tree_walk(tree, x, y):
+    try:
+        expected = walk(tree, {"x": x, "y": y})
+    except (ArithmeticError, ValueError):
+        expected = math.nan
+    compiled = windlang.compile(expression_text(tree))
+    for rows in (None, 2, channel_batch.LEAST_ROWS):
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            try:
+                result = compiled(x=x, y=y) if rows is None else compiled(x=np.full(rows, x), y=np.full(rows, y))
+            except windlang.WindlangError:
+                assert math.isnan(expected)
+                continue
+        np.testing.assert_allclose(result, expected, rtol=1e-9, atol=1e-12)
+        assert bool(caught) == math.isnan(expected)
+
+
+EQUATIONS = [
+    ("Speed", "m/s", "SQRT(C1^2 + C2^2)"),
+    ("Angle", "deg", "17.5"),
+    ("Direction", "deg", "MOD(ATAN2D(C1, C2) + 360 + Angle, 360)"),
+    ("Along", "m/s", "C1*COSD(C4) + C2*SIND(C4)"),
+    ("Again", "m/s", "Speed"),
+    ("Power", "W", "0.5*rho*PI*Speed^3 - (-Along)*Along"),
+]
+
+
+def expected_channels(u, v):
+    speed, angle = np.hypot(u, v), math.radians(17.5)
+    along = u * math.cos(angle) + v * math.sin(angle)
+    direction = (np.degrees(np.arctan2(u, v)) + 17.5) % 360
+    return [speed, np.full(len(u), 17.5), direction, along, speed, 0.6 * np.pi * speed**3 + along**2]
+
+
+@pytest.mark.parametrize("rows", [5, 200_001])
+def test_a_list_of_equations_adds_its_channels(rows, monkeypatch):
+    if rows > channel_batch.LEAST_ROWS:
+        monkeypatch.delattr(Calculation, "apply_plainly")
+    data = np.random.default_rng(1).normal(3, 5, (rows, 2))
+    table = windlang.compile(EQUATIONS)(data, rho=1.2)
+    assert table.titles[2:] == tuple(title for title, _, _ in EQUATIONS)
+    assert table.units[-1] == "W"
+    np.testing.assert_allclose(table.columns[2:], expected_channels(*data.T), rtol=1e-12, atol=1e-12)
+
+
+def test_one_undefined_row_of_a_long_record_is_still_reported():
+    data = np.ones((150_000, 2))
+    data[140_000] = 0
+    with pytest.warns(windlang.WindlangWarning, match="1 of 150000 rows, first in row 140001"):
+        table = windlang.compile(EQUATIONS)(data, rho=1.2)
+    assert np.flatnonzero(np.isnan(table["Direction"])).tolist() == [140_000]
+
+
+@pytest.mark.parametrize("rows", [5, 10_000])
+def test_an_equation_cannot_read_a_later_channel(rows):
+    with pytest.raises(windlang.WindlangError, match="no channel 3"):
+        windlang.compile([("a", "", "C3 + C1"), ("b", "", "C1")])(np.ones((rows, 1)))

@@ -1,0 +1,1 @@
+"""What the tests share: a recording session, and each area's makers of inputs."""
