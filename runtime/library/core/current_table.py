@@ -6,7 +6,7 @@ import numpy as np
 
 from windlang.lang.nodes import Form
 from windlang.runtime.declare.declarations import command, function, value_kind, variable
-from windlang.runtime.declare.parameters import FileName, Instance, Many, Named, Parameter, Tabular, Text
+from windlang.runtime.declare.parameters import Many, Named, Parameter, Tabular, Text
 from windlang.runtime.evaluate.context import Context
 from windlang.runtime.session.workspace import CurrentTable, Workspace
 from windlang.runtime.values.model import Value, is_numeric, items_of, noun, text_of
@@ -28,11 +28,6 @@ class ChannelValues(Parameter):
         return np.asarray(value)
 
 
-class TableOrFile(Instance, FileName):
-    def __init__(self, name: str) -> None:
-        super().__init__(name, (Table, str), "a table or a file name")
-
-
 @value_kind(Table, "a table")
 def show_table(table: Table) -> list[Table]:
     return [table]
@@ -50,18 +45,6 @@ def current_table(workspace: Workspace) -> Table:
     if workspace.table is None:
         raise WindlangError("there is no current table", 'LOAD one first: LOAD "run.outb"')
     return workspace.table
-
-
-@command("LOAD", TableOrFile("table"), example=f"{_SAMPLE}\nPRINT MEAN(Speed)")
-def load(workspace: Workspace, table: Table | str) -> None:
-    """Make a table, or the one in a data file, the current table."""
-    if isinstance(table, str):
-        from windlang.stdlib.formats.tables.data_files import read_table
-
-        table = read_table(workspace.locate(table), warn=workspace.warn)
-    workspace.put(CurrentTable(table))
-    if hidden := [title for title in table.titles if title in workspace.state.variables]:
-        workspace.warn(f"variables hide these channels: {', '.join(hidden)}", f"write data.{hidden[0]} for the channel")
 
 
 @command(

@@ -9,8 +9,9 @@ import numpy as np
 from windlang.runtime.declare.declarations import function
 from windlang.runtime.declare.parameters import Array, Number, Numbers, Parameter
 from windlang.runtime.evaluate.context import Context
+from windlang.runtime.library.series.file_sets import SAMPLE_FILES
 from windlang.runtime.library.series.rainflow import HALF_WEIGHT
-from windlang.runtime.library.series.runs import CHANNELS, SAMPLE, SAMPLE_FILES, SERIES, Channels, Runs, shared_units
+from windlang.runtime.library.series.runs import CHANNELS, SAMPLE, SERIES, Channels, Runs, shared_units
 from windlang.runtime.library.series.timing import TIME
 from windlang.runtime.values.model import Value
 from windlang.stdlib.arrays import Floats

@@ -1,4 +1,4 @@
-"""FILES, and the argument of the functions that take one run or many: an array, a table, a list of tables or files."""
+"""The argument of the functions that take one run or many: an array, a table, a list of tables or files."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
@@ -9,29 +9,23 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from windlang.runtime.declare.declarations import function, value_kind
-from windlang.runtime.declare.parameters import FileName, Many, Numbers, Parameter
+from windlang.runtime.declare.parameters import Numbers, Parameter
 from windlang.runtime.evaluate.context import Context
 from windlang.runtime.library.series.timing import timed_by
-from windlang.runtime.session.workspace import Workspace, workspace_of
+from windlang.runtime.session.workspace import workspace_of
 from windlang.runtime.values.model import Value, items_of
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import Location, Warn, WindlangError
 from windlang.stdlib.series.batch import about_file
 from windlang.stdlib.series.digests import Channel, Run
-from windlang.stdlib.series.file_set import FileSet, matching_files, natural_order
+from windlang.stdlib.series.file_set import FileSet
 from windlang.stdlib.series.time_base import time_channel
 from windlang.stdlib.table import Table
 
 _Digest = TypeVar("_Digest")
-_MOST_SHOWN_FILES = 6
 
 SAMPLE = """t = RANGE(0, 60, 0.05)
 LOAD TABLE(Time=t, Azimuth=MOD(73*t, 360), Flap=5 + 2*SIND(73*t) + SIN(0.3*t), units=["s", "deg", "kN-m"])"""
-SAMPLE_FILES = """t = RANGE(0, 60, 0.05)
-FOR v IN [6, 8, 10]
-  SAVE TABLE(Time=t, Wind=v + SIN(t), Flap=v*SIN(7*t), units=["s", "m/s", "kN-m"]), "runs/v{v}.outb"
-END"""
 
 
 class Series(Numbers):
@@ -63,42 +57,6 @@ class Channels(Parameter):
 
 SERIES = Series("x", missing=True)
 CHANNELS = Channels("channels", default=None, about="by default all")
-
-
-@value_kind(
-    FileSet,
-    "a set of files",
-    fields={"names": lambda files: files.names},
-    items=lambda files: [str(path.absolute()) for path in files.paths],
-)
-def show_files(files: FileSet) -> list[str]:
-    names = files.names if len(files.names) <= _MOST_SHOWN_FILES else (*files.names[:3], "...", *files.names[-2:])
-    return [f"{len(files.names)} files: {', '.join(names)}"]
-
-
-@function(
-    "FILES",
-    Many(FileName("pattern", about="* is any text, ? one character, and ** any folders")),
-    needs_session=True,
-    example=f'{SAMPLE_FILES}\nPRINT STATS(FILES("runs/*.outb"), "Flap")',
-)
-def find_files(workspace: Workspace, patterns: tuple[str, ...]) -> FileSet:
-    """The data files that match the patterns, for STATS, EXTREMES, EXTRAPOLATE and the fatigue functions.
-
-    Those read one file at a time, spread over --jobs or --cluster, and go on after a bad one. FOR runs over the paths.
-    Files that the session has saved match too. Names sort by their numbers, so run2 comes before run10.
-    """
-    found: dict[str, Path] = {}
-    for pattern in patterns:
-        saved = matching_files(pattern, workspace.settings.out).items()
-        matches = matching_files(pattern, workspace.origin.folder)
-        matches |= {name: path for name, path in saved if workspace.claims.wrote(path)}
-        if not matches:
-            raise WindlangError(f"no file matches {pattern}", f"looked in {workspace.origin.folder.absolute()}")
-        found |= {name: matches[name] for name in sorted(matches, key=natural_order)}
-    for path in found.values():
-        workspace.claims.note_input(path)
-    return FileSet(" ".join(patterns), tuple(found), tuple(found.values()))
 
 
 def heading_of(context: Context, samples: Floats) -> tuple[str, str]:
