@@ -4,14 +4,9 @@ import numpy as np
 
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.units import KILOWATT
+from windlang.stdlib.weibull import time_above
 
 HOURS_PER_YEAR = 8760
-
-
-def time_above(wind: Floats, scale: Floats, shape: float) -> Floats:
-    """The share of the time that a Weibull distribution spends above each wind speed."""
-    with np.errstate(over="ignore"):
-        return np.exp(-((wind / scale) ** shape))
 
 
 def annual_energy(wind: Floats, power: Floats, scale: Floats, shape: float) -> Floats:

@@ -62,12 +62,6 @@ def edges_between(speeds: Floats) -> Floats:
         return np.concatenate([[max(2 * centres[0] - middles[0], 0)], middles, [2 * centres[-1] - middles[-1]]])
 
 
-@np.errstate(all="ignore")
-def weibull_shares(edges: Floats, scale: float, shape: float) -> Floats:
-    """The share of the time that the wind spends between each pair of edges, in m/s."""
-    return -np.diff(np.exp(-((edges / scale) ** shape)))
-
-
 def run_shares(speeds: Floats, durations: Floats, edges: Floats, bin_shares: Floats) -> Floats:
     """The share of a life that each run stands for. The runs of a bin divide its share by their durations."""
     if (outside := speeds[(speeds < edges[0]) | (speeds > edges[-1])]).size:

@@ -1,6 +1,5 @@
 """AEP: the energy that a power curve yields in a year."""
 
-import math
 import re
 from collections.abc import Mapping
 
@@ -11,9 +10,10 @@ from windlang.runtime.declare.parameters import Array, Instance, Number, Numbers
 from windlang.runtime.evaluate.context import Context
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import WindlangError
-from windlang.stdlib.rotor.energy import annual_energy, time_above
+from windlang.stdlib.rotor.energy import annual_energy
 from windlang.stdlib.table import Table
 from windlang.stdlib.units import FOOT, KILOWATT, MPH
+from windlang.stdlib.weibull import site_scale, time_above
 
 _WIND_UNITS = {"m/s": 1.0, "m/sec": 1.0, "mph": MPH, "ft/s": FOOT, "km/h": 1 / 3.6, "kn": 1852 / 3600}
 _POWER_UNITS = {"W": 1.0, "kW": KILOWATT, "MW": 1e6}
@@ -43,10 +43,7 @@ def annual_energy_production(
     The curve is straight between its points, and the turbine stands still outside them. A table's units are heeded;
     arrays, and channels without units, are in m/s and W. An array of means or scales gives an array.
     """
-    if scale is None and mean is not None:
-        scale = np.asarray(mean / math.gamma(1 + 1 / shape))
-    elif scale is None or mean is not None:
-        raise WindlangError("give the site's wind once: as mean= or as scale=")
+    scale = np.asarray(site_scale(mean, scale, shape))
     wind, power = _power_curve(curve, power)
     context.limits.check("array", scale.size * wind.size, "values")
     if (power < 0).any():

@@ -1,6 +1,5 @@
 """Fatigue, of one run or many. Loads are ranges, peak to peak."""
 
-import math
 from functools import partial
 from typing import Any
 
@@ -14,6 +13,7 @@ from windlang.runtime.library.series.rainflow import HALF_WEIGHT
 from windlang.runtime.library.series.runs import CHANNELS, SAMPLE, SERIES, Channels, Runs, shared_units
 from windlang.runtime.library.series.timing import TIME
 from windlang.runtime.values.model import Value
+from windlang.stdlib import weibull
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import Warn, WindlangError
 from windlang.stdlib.series import digests, fatigue
@@ -198,10 +198,7 @@ def lifetime_load(
     of the life that the runs stand for.
     """
     counting = _counting(context, picks, slopes, ultimates, fixed_means, half_weight)
-    if scale is None and mean is not None:
-        scale = mean / math.gamma(1 + 1 / shape)
-    elif scale is None or mean is not None:
-        raise WindlangError("give the site's wind once: as mean= or as scale=")
+    scale = weibull.site_scale(mean, scale, shape)
     runs = Runs(context, "LIFETIME_DEL", series, time)
     if isinstance(wind, np.ndarray) and len(wind) != len(runs.names):
         raise WindlangError(f"there are {len(wind)} wind speeds for {len(runs.names)} runs", argument="wind")
@@ -215,7 +212,7 @@ def lifetime_load(
         found.append((speed, duration, *(each.load for each in loads)))
     speeds, durations, *per_second = np.array(found).T
     edges = fatigue.edges_between(speeds) if edges is None else edges
-    bin_shares = fatigue.weibull_shares(edges, scale, shape)
+    bin_shares = weibull.time_between(edges, scale, shape)
     shares = fatigue.run_shares(speeds, durations, edges, bin_shares)
     if (unserved := bin_shares.sum() - shares.sum()) > 1e-9:
         context.warn(f"wind bins without runs, {unserved:.2%} of the life, do no damage", "add runs, or widen the bins")

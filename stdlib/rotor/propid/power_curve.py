@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from windlang.stdlib.arrays import Floats
+from windlang.stdlib.rotor.energy import HOURS_PER_YEAR
 from windlang.stdlib.rotor.propid.design_points import Analysis
 from windlang.stdlib.units import KILOWATT
-
-_HOURS_IN_A_YEAR = 8760
+from windlang.stdlib.weibull import time_between
 
 
 class PowerCap(NamedTuple):
@@ -23,16 +23,6 @@ class PowerCurves(NamedTuple):
     wind: Floats
     power: Floats  # kW
     rpm: Floats
-
-
-class Weibull(NamedTuple):
-    shape: float = 2.0
-    gamma: float = math.sqrt(math.pi) / 2  # the gamma function of 1 + 1/shape, as the deck gives it
-
-    def time_above(self, wind: Floats | float, mean_wind: float) -> Floats:
-        """As a share of the year."""
-        with np.errstate(over="ignore"):
-            return np.asarray(np.exp(-((np.asarray(wind) * self.gamma / mean_wind) ** self.shape)))
 
 
 def capped_curves(analysis: Analysis, cap: PowerCap) -> PowerCurves:
@@ -60,10 +50,10 @@ def _first_crossing(power: Floats, cap: float) -> float:
     return over - float((power[over] - cap) / (power[over] - power[over - 1]))
 
 
-def annual_energy(wind: Floats, power: Floats, mean_wind: float, cut_out: float, weibull: Weibull) -> float:
+def annual_energy(wind: Floats, power: Floats, cut_out: float, scale: float, shape: float) -> float:
     """The kWh of a year from a curve in kW, by the trapezoid rule. All three speeds are in one unit.
 
     As in PROPID, negative power counts, and so does the whole of an interval that starts below `cut_out`.
     """
-    shares = -np.diff(weibull.time_above(wind, mean_wind)) * (wind[:-1] < cut_out)
-    return _HOURS_IN_A_YEAR * float(np.sum((power[:-1] + power[1:]) / 2 * shares))
+    shares = time_between(wind, scale, shape) * (wind[:-1] < cut_out)
+    return HOURS_PER_YEAR * float(np.sum((power[:-1] + power[1:]) / 2 * shares))

@@ -22,10 +22,11 @@ from windlang.stdlib.formats.propid.propid_results import BladeFile, CurveFile, 
 from windlang.stdlib.rotor.propid.design_points import Analysis, MissingInputError, WindUnit
 from windlang.stdlib.rotor.propid.families import AirfoilFiles, FamilyAirfoils
 from windlang.stdlib.rotor.propid.lookup import unscaled
-from windlang.stdlib.rotor.propid.power_curve import Weibull, annual_energy, capped_curves
+from windlang.stdlib.rotor.propid.power_curve import annual_energy, capped_curves
 from windlang.stdlib.rotor.propid.segment_tables import SegmentAirfoils
 from windlang.stdlib.table import Table
 from windlang.stdlib.units import KILOWATT
+from windlang.stdlib.weibull import time_above
 
 _File = CurveFile | SpanFile | BladeFile | PassFile
 _FILES: dict[int, _File] = {int(file): file for file in sorted([*CurveFile, *SpanFile, *BladeFile, *PassFile])}
@@ -46,7 +47,8 @@ class FileNumber(Whole):
 
 
 class WindClimate(NamedTuple):
-    weibull: Weibull = Weibull()
+    shape: float = 2.0
+    gamma: float = math.sqrt(math.pi) / 2  # the gamma function of 1 + 1/shape, as the deck gives it
 
 
 @keyword("WRITE_FILES", Many(FileNumber("file")), example=f"{POWER_CURVE}WRITE_FILES 40 45")
@@ -153,7 +155,7 @@ def wind_climate(workspace: Workspace, shape: float, gamma: float) -> None:
     if not math.isclose(gamma, exact := math.gamma(1 + 1 / shape), rel_tol=0.005):
         message = f"the gamma function of 1 + 1/{shape:g} is {exact:.4f}, so {gamma:g} gives other mean winds"
         workspace.warn(message, "it is used as typed", workspace.location("gamma"))
-    workspace.put(WindClimate(Weibull(shape, gamma)))
+    workspace.put(WindClimate(shape, gamma))
 
 
 @keyword(
@@ -180,13 +182,14 @@ def gross_energy(
         workspace.warn(message, "give the mean winds and the cut-out in the sweep's unit")
     if len(curves.power) > 1:
         workspace.warn(f"GAEP takes only the last of the sweep's {len(curves.power)} curves")
-    weibull = workspace.get(WindClimate).weibull
-    lacking = weibull.time_above(curves.wind[-1], means.max()) - weibull.time_above(cut_out, means.max())
+    shape, gamma = workspace.get(WindClimate)
+    scales = means / gamma
+    lacking = time_above(curves.wind[-1], scales.max(), shape) - time_above(cut_out, scales.max(), shape)
     if lacking > _NOTABLE_TIME and curves.power[-1, -1] > 0:
         message = f"the power curve ends at {curves.wind[-1]:g}, so {lacking:.0%} of the year below the cut-out is lost"
         workspace.warn(message, "carry the WIND_SWEEP on to the cut-out")
     energy = efficiency * np.array(
-        [annual_energy(curves.wind, curves.power[-1], mean, cut_out, weibull) for mean in means]
+        [annual_energy(curves.wind, curves.power[-1], cut_out, scale, shape) for scale in scales]
     )
     workspace.write_output("gaep.dat", propid_results.energy_text(means, energy))
     if not workspace.checking:
