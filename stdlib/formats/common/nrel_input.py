@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from windlang.stdlib.errors import Location, WindlangError
+from windlang.stdlib.formats.common.numbers import is_number, parse_number
 from windlang.stdlib.formats.common.text import Locate, read_text
 
 _WORD = re.compile(r"""["“”]([^"“”]*)["“”]|['‘’]([^'‘’]*)['‘’](?![^\s,])|([^\s,!]+)|(!)""")
-_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([ed][+-]?\d+)?", re.IGNORECASE | re.ASCII)
 _DECIMAL_COMMA = re.compile(r"(?<!\S)[+-]?\d+,\d+([ed][+-]?\d+)?(?!\S)", re.IGNORECASE)
 _LARGEST = 1e30
 
@@ -23,13 +23,13 @@ class Word(NamedTuple):
 
     @property
     def is_number(self) -> bool:
-        return _NUMBER.fullmatch(self.text) is not None
+        return is_number(self.text)
 
     def error(self, message: str, hint: str = "") -> WindlangError:
         return WindlangError(message, hint, self.location)
 
     def number(self, what: str, *, above: float = -math.inf, at_least: float = -math.inf) -> float:
-        value = float(self.text.lower().replace("d", "e")) if self.is_number else math.nan
+        value = parse_number(self.text)
         if not abs(value) < _LARGEST:
             raise self.error(f"{what} must be a number, not {self.text[:40]!r}")
         if value <= above or value < at_least:

@@ -9,13 +9,13 @@ import numpy as np
 
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import Location, Warn, WindlangError, python_warning
+from windlang.stdlib.formats.common.numbers import is_number, parse_number
 from windlang.stdlib.formats.common.text import read_text
 from windlang.stdlib.formats.polars.polar_rows import polar_of, polar_table
 from windlang.stdlib.rotor.geometry import Polar
 
 _TITLE_LINES, _ROW_LENGTH = 2, 3
 _FIELD = re.compile(r"[^\s,]+")
-_NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([ed][-+]?[0-9]+)?", re.IGNORECASE)
 _STEP_WIDTH = 1e-6  # degrees
 _LIFT_FIRST = [2, 0, 1]  # where a row of cl, cd, alpha has alpha, cl and cd
 
@@ -33,7 +33,7 @@ class _Lines:
                 yield Location(path, number, len(text) - len(text.lstrip()) + 1, len(text.strip()), text)
 
     def more(self) -> Location | None:
-        return next((place for place in self._rest if _NUMBER.fullmatch(place.text.split()[0])), None)
+        return next((place for place in self._rest if is_number(place.text.split()[0])), None)
 
     def numbers(self, count: int, what: str, *, alone: bool = False) -> list[float]:
         """Where a number stands `alone`, a whole row in its place shows that a count is wrong."""
@@ -44,9 +44,9 @@ class _Lines:
         text = re.split("[!#]", place.text.replace("−", "-"))[0]
         values = []
         for field in _FIELD.findall(text):
-            if not _NUMBER.fullmatch(field):
+            if not is_number(field):
                 break
-            values.append(float(field.lower().replace("d", "e")))
+            values.append(parse_number(field))
         if len(values) < count or not all(map(math.isfinite, values)) or (alone and len(values) >= _ROW_LENGTH):
             hint = "a .pd file has two title lines, the number of tables, and for each its Re, its row count and rows"
             raise WindlangError(f"expected {what}", hint, place)

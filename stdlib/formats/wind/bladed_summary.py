@@ -9,10 +9,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from windlang.stdlib.errors import Location, Warn, WindlangError
+from windlang.stdlib.formats.common.numbers import WITH_POINT, parse_number
 from windlang.stdlib.formats.common.text import read_text
 
 _ORDER = "a summary gives, in this order: [CLOCKWISE], HUB HEIGHT, UBAR, three lines of TI, [HEIGHT OFFSET, PERIODIC]"
-_NUMBER = re.compile(r"\s*([-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[ED][-+]?[0-9]+)?)(?![\w.])(,[0-9])?")
+_NUMBER = re.compile(rf"\s*({WITH_POINT})(?![\w.])(,[0-9])?")
 _DENIED = re.compile(r"^\s*(\.?F(ALSE)?\b|NO?\b)|\b(NO[NT]?[-_ ]?|A)PERIODIC|[=:]\s*(\.?F(ALSE)?|NO)\b")
 _OFFSET, _PERIODIC, _LEFT_HAND = "HEIGHT OFFSET", "PERIODIC", "BLADED LEFT-HAND RULE"
 
@@ -58,7 +59,7 @@ class _Lines:
         found = _NUMBER.match(self.texts[at].split("=", 1)[-1] if after_equals else self.texts[at])
         if found and found[2]:
             raise WindlangError(f"{what} has a decimal comma", "write it with a point", self.location(at))
-        value = float(found[1].replace("D", "E")) if found else None
+        value = parse_number(found[1]) if found else None
         if value is None or abs(value) > 1e7:
             where = "after the =, or else first on this line" if after_equals else "first on this line"
             raise WindlangError(f"expected {what} {where}", _ORDER, self.location(at))

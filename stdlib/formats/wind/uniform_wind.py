@@ -9,6 +9,7 @@ import numpy as np
 
 from windlang.stdlib.arrays import Floats, frozen
 from windlang.stdlib.errors import Location, Warn, WindlangError
+from windlang.stdlib.formats.common.numbers import is_number, parse_number
 from windlang.stdlib.formats.common.text import read_text
 from windlang.stdlib.wind.base import Fact
 from windlang.stdlib.wind.iec import IECWIND_FEET_PER_METRE
@@ -30,7 +31,6 @@ _ENGLISH_UNITS = {"m": "ft", "m/s": "ft/s"}
 _LARGEST = 1e10
 
 _COMMENT = re.compile("[!#%]")
-_NUMBER = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eEdD][-+]?[0-9]+)?")
 _REMARK = re.compile(r"(?!nan|inf)[^-+.*0-9]", re.IGNORECASE)
 _SEPARATOR = re.compile(r"\s*,\s*|\s+")
 _SIZE = r"([0-9]{1,6}(?:\.[0-9]*)?) ?(m|ft)\b"
@@ -72,7 +72,7 @@ def _data_lines(lines: list[str], path: Path, warn: Warn) -> Iterator[_Line]:
         if not cells:
             continue
         location = Location(path, number, text=text)
-        if started or _NUMBER.fullmatch(cells[0]) or sum(bool(_NUMBER.fullmatch(cell)) for cell in cells) > 4:
+        if started or is_number(cells[0]) or sum(map(is_number, cells)) > 4:
             started = True
             yield _Line(location, cells)
         elif not warned:
@@ -89,7 +89,7 @@ def _cells(text: str) -> list[str]:
         return words
     # Where blanks already separate a whole row, a comma inside a number is its decimal mark.
     pointed = [word.replace(",", ".") for word in words]
-    if len(words) >= 8 and all(_NUMBER.fullmatch(word) and not word.endswith(".") for word in pointed[:8]):
+    if len(words) >= 8 and all(is_number(word) and not word.endswith(".") for word in pointed[:8]):
         return pointed
     return _SEPARATOR.split(text)
 
@@ -101,7 +101,7 @@ def _has_upflow(row: _Line) -> bool:
 def _numbers(row: _Line, width: int) -> list[float]:
     numbers: list[float] = []
     for (title, _), cell in zip(_COLUMNS[:width], row.cells, strict=False):
-        value = float(cell.lower().replace("d", "e")) if _NUMBER.fullmatch(cell) else np.nan
+        value = parse_number(cell)
         if not abs(value) < _LARGEST:
             found = repr(cell[:40]) if cell else "an empty cell"
             at = row.location.text.find(cell) if cell else -1

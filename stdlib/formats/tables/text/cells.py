@@ -1,9 +1,10 @@
 """Splits a line into cells, and tells what one cell holds."""
 
-import math
 import re
 from enum import StrEnum
 from functools import cache
+
+from windlang.stdlib.formats.common.numbers import WITH_POINT, WITH_POINT_OR_COMMA, parse_number
 
 
 class Separator(StrEnum):
@@ -20,29 +21,24 @@ class Separator(StrEnum):
         return " " not in self
 
 
-# Fortran drops the E before an exponent of three digits: 1.5-100.
-_DIGITS = r"[-+−]?(?:(?:[0-9]++(?:P[0-9]*+)?|P[0-9]++)(?:[EeDd][-+−]?[0-9]++)?|[0-9]P[0-9]++[-+][0-9]{3})"
 _NOT_FINITE = r"[-+]?(?i:nan|inf(?:inity)?)|\*++"
-_POINT_NUMBER = _DIGITS.replace("P", r"\.")
-_ANY_NUMBER = f"(?:{_DIGITS.replace('P', '[.,]')}|{_NOT_FINITE})"
+_ANY_NUMBER = f"(?:{WITH_POINT_OR_COMMA}|{_NOT_FINITE})"
 _SPREADSHEET_ERROR = r"#(?:N/A|NV|DIV/0!|VALUE!|NUM!|REF!|NAME\?)"
 
 NUMBER = re.compile(_ANY_NUMBER)  # with either decimal mark; NaN and asterisks stand for one
 MISSING = re.compile(rf"|-++|(?i:n/?a|null|none)|{_SPREADSHEET_ERROR}|-?1\.#(?:IND|QNAN)0*|-?nan\(ind\)")
 GROUPED_DIGITS = re.compile(r"[-+]?[1-9][0-9]{0,2}([,.'’ \xa0\u202f])[0-9]{3}(?:\1[0-9]{3})*+(?:[.,][0-9]++)?")
-SEVERAL_NUMBERS = re.compile(rf"(?:(?:{_POINT_NUMBER}|{_NOT_FINITE})[\s,;|]++)++{_ANY_NUMBER}?")
-NUMBER_IN_LINE = re.compile(rf"(?<![^\s,;|\"“*])(?:{_POINT_NUMBER}|{_NOT_FINITE})(?![^\s,;|\"”*])")
+SEVERAL_NUMBERS = re.compile(rf"(?:(?:{WITH_POINT}|{_NOT_FINITE})[\s,;|]++)++{_ANY_NUMBER}?")
+NUMBER_IN_LINE = re.compile(rf"(?<![^\s,;|\"“*])(?:{WITH_POINT}|{_NOT_FINITE})(?![^\s,;|\"”*])")
 BLANK_ROW = re.compile(r'(?:[\s,;|]|""(?!"))*+')
 COMMENT = re.compile(rf"\s*+(?!{_SPREADSHEET_ERROR})(?:[#!]++|%++(?![,;\t])|//)")
 
 _QUOTED = r'"((?:[^"]|"")*+)"|[“„]([^“”]*+)[”“]'
 _WORD = re.compile(rf"""(?:{_QUOTED}|['‘]([^'’]*+)['’])(?!\S)|(\S++)""")
 _REMARK = re.compile(rf"(?<![^\s,;|])({_ANY_NUMBER}) [ \t]*+(?!{_SPREADSHEET_ERROR})[#!]")
-_BARE_EXPONENT = re.compile(r"(?<=[0-9])(?=[-+])")
 _SIGN_AFTER_EXPONENT = re.compile(r"(?:(?<=[EeDd][-+][0-9]{2})|(?<=[EeDd][-+][0-9]{3}))(?=[-+][0-9]?\.)")
 _TOUCHING = re.compile(r"\.[0-9]++(?:[Ee][-+])?[0-9]*+-?[0-9]*+\.|\*|[0-9](?:NaN|-?Inf)")
 _FIELD_WIDTHS = range(6, 41)
-_AS_PYTHON = str.maketrans("Dd,−", "ee.-")
 
 
 def is_content(text: str) -> bool:
@@ -56,9 +52,7 @@ def is_text(cell: str) -> bool:
 
 def value_of(cell: str) -> float:
     """The value of a cell that is not text."""
-    if cell.startswith("*") or not NUMBER.fullmatch(cell):
-        return math.nan
-    return float(_BARE_EXPONENT.sub("e", cell.translate(_AS_PYTHON)))
+    return float(cell) if "inf" in cell.lower() else parse_number(cell.replace(",", "."))
 
 
 def split(text: str, separator: Separator) -> list[str]:
