@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from windlang.stdlib.arrays import Floats
+from windlang.stdlib.rotor import viterna
 from windlang.stdlib.rotor.geometry import Polar, PolarTable, Rotor
 
 _BACKWARD_LIFT = 0.7  # the share of its lift that a cambered airfoil keeps upside down or trailing edge first
@@ -32,11 +33,11 @@ def extended(polar: Polar, aspect_ratio: float) -> Polar:
 
     `aspect_ratio` is the tip radius over the chord at 75 % of it, and sets the drag at 90 degrees.
 
-    Reference: L. A. Viterna and D. C. Janetzke (1982), NASA TM-82944, mirrored as in NREL's AirfoilPrep.
+    Viterna's curves are mirrored as in NREL's AirfoilPrep.
     """
     if all(map(_is_whole, polar.tables)):
         return polar
-    most_drag = 1.11 + 0.018 * min(aspect_ratio, _LONGEST_ASPECT_RATIO)
+    most_drag = viterna.broadside_drag(min(aspect_ratio, _LONGEST_ASPECT_RATIO))
     return replace(polar, tables=tuple(_extended_table(table, most_drag) for table in polar.tables))
 
 
@@ -80,13 +81,11 @@ def _stalled(angle: float, cl: float, cd: float, most_drag: float, least_drag: f
         angle, lift_excess, drag_excess = 10.0, 0.0, least_drag  # a plain flat plate
     else:
         angle = max(angle, _ANCHOR_RANGE[0])
-        sin, cos = np.sin(np.radians(angle)), np.cos(np.radians(angle))
-        lift_excess = (cl - most_drag * sin * cos) * sin / cos**2
-        drag_excess = (cd - most_drag * sin**2) / cos
+        lift_excess = float(viterna.lift_excess(angle, cl, most_drag))
+        drag_excess = float(viterna.drag_excess(angle, cd, most_drag))
     angles = np.concatenate([[angle], np.arange(np.floor(angle) + 1, 91)])
-    sin, cos = np.sin(np.radians(angles)), np.cos(np.radians(angles))
-    lift = most_drag * sin * cos + lift_excess * cos**2 / sin
-    drag = np.maximum(most_drag * sin**2 + drag_excess * cos, least_drag)
+    lift = viterna.lift(angles, most_drag, lift_excess)
+    drag = np.maximum(viterna.drag(angles, most_drag, drag_excess), least_drag)
     forward = np.column_stack([angles, lift_share * lift, drag])
     backward = np.column_stack([180 - angles, -_BACKWARD_LIFT * lift, drag])[-2::-1]
     return np.concatenate([forward, backward, [[180, 0, least_drag]]])

@@ -9,6 +9,7 @@ import numpy as np
 
 from windlang.stdlib.arrays import Bools, Floats, Ints
 from windlang.stdlib.codes import Coded
+from windlang.stdlib.rotor import viterna
 from windlang.stdlib.rotor.geometry import Polar, PolarTable, Rotor
 from windlang.stdlib.rotor.propid import post_stall, stall_delay
 from windlang.stdlib.rotor.propid.curves import natural_spline
@@ -153,14 +154,15 @@ class FamilyLookup:
         (stalled,) = (alpha > self.level_end.take(section)).nonzero()
         if len(stalled):
             broadside = self._broadside[section[stalled]]
-            excess = post_stall.lift_excess(self.level_end[section[stalled]], cl[stalled], broadside)
-            cl[stalled] = post_stall.viterna_lift(alpha[stalled], broadside, excess)
+            excess = viterna.lift_excess(self.level_end[section[stalled]], cl[stalled], broadside)
+            cl[stalled] = viterna.lift(alpha[stalled], broadside, excess)
         cl[alpha < _LOWEST_ANGLE] = 0
         return cl
 
     def drag(self, section: Ints, alpha: Floats, reynolds: Floats) -> Floats:
         inner, outer = (self._tables.drag(self._inner[section] + side, alpha, reynolds) for side in (0, 1))
-        stalled = post_stall.viterna_drag(alpha, self._broadside[section], *np.array(DRAG_ANCHOR)[:, None])
+        broadside = self._broadside[section]
+        stalled = viterna.drag(alpha, broadside, viterna.drag_excess(*DRAG_ANCHOR, broadside))
         cd = np.where(alpha > DRAG_ANCHOR[0], stalled, inner + self._weight[section] * (outer - inner))
         return np.where(alpha < _LOWEST_ANGLE, 1.0, cd)
 

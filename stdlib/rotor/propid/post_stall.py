@@ -1,7 +1,4 @@
-"""Lift and drag beyond an airfoil's table. Angles are in degrees.
-
-Reference: L. A. Viterna and D. C. Janetzke (1982), NASA TM-82944.
-"""
+"""PROPID's lift and drag beyond an airfoil's table. Angles are in degrees."""
 
 from dataclasses import replace
 
@@ -9,10 +6,10 @@ import numpy as np
 
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.codes import Coded
+from windlang.stdlib.rotor import viterna
 from windlang.stdlib.rotor.geometry import Polar, PolarTable, Rotor
 from windlang.stdlib.rotor.polars import extended
 
-_STUB_DRAG, _DRAG_PER_ASPECT_RATIO = 1.11, 0.018
 _DEEP_STALL = 30.0  # degrees, from which the angles that PROPID does not cover are mirrored
 
 
@@ -24,36 +21,12 @@ class PostStall(Coded):
 def broadside_drag(rotor: Rotor) -> float:
     """Viterna's drag coefficient at 90 degrees, with PROPID's measure of the blade's aspect ratio."""
     chord = 0.2 * float(rotor.chord[0]) + 0.8 * float(rotor.chord[-1])
-    return _STUB_DRAG + _DRAG_PER_ASPECT_RATIO * rotor.tip_radius / max(chord, 1e-6 * rotor.tip_radius)
-
-
-def _sin_cos(alpha: Floats) -> tuple[Floats, Floats]:
-    """Both from one tangent, which numpy computes several times faster than either."""
-    half = np.tan(alpha * (np.pi / 360))
-    scale = 2 / (1 + half * half)
-    return half * scale, scale - 1
-
-
-def lift_excess(anchor: Floats, cl: Floats, broadside: Floats) -> Floats:
-    """The coefficient that takes Viterna's lift through (`anchor`, `cl`)."""
-    sin, cos = _sin_cos(anchor)
-    return (cl - broadside * sin * cos) * sin / np.maximum(cos * cos, 1e-12)
-
-
-def viterna_lift(alpha: Floats, broadside: Floats, excess: Floats) -> Floats:
-    sin, cos = _sin_cos(alpha)
-    return (broadside * sin + excess * cos / np.where(sin == 0, 1e-3, sin)) * cos
-
-
-def viterna_drag(alpha: Floats, broadside: Floats, anchor: Floats, cd: Floats) -> Floats:
-    (sin, cos), (anchor_sin, anchor_cos) = _sin_cos(alpha), _sin_cos(anchor)
-    excess = (cd - broadside * anchor_sin**2) / np.where(np.abs(anchor_cos) < 1e-6, 1e-6, anchor_cos)
-    return broadside * sin**2 + excess * cos
+    return viterna.broadside_drag(rotor.tip_radius / max(chord, 1e-6 * rotor.tip_radius))
 
 
 def flat_plate(alpha: Floats) -> tuple[Floats, Floats]:
     """Lift and drag. PROPID has 0.238 where textbooks have 0.283."""
-    sin, cos = _sin_cos(alpha)
+    sin, cos = viterna.sin_cos(alpha)
     normal = np.abs(sin) / (0.222 * np.abs(sin) + 0.238)
     normal = np.where(alpha > 0, np.minimum(normal, 1.98), -np.minimum(normal, 1.17))
     return normal * cos, normal * sin
@@ -71,7 +44,7 @@ def whole_circle(table: PolarTable) -> PolarTable:
     """A table that ends at 90 degrees, with the other angles added as for any polar."""
     attached = table.alpha <= max(_DEEP_STALL, table.alpha[0])
     core = replace(table, alpha=table.alpha[attached], cl=table.cl[attached], cd=table.cd[attached])
-    aspect_ratio = (float(table.cd[-1]) - _STUB_DRAG) / _DRAG_PER_ASPECT_RATIO
+    aspect_ratio = (float(table.cd[-1]) - viterna.STUB_DRAG) / viterna.DRAG_PER_ASPECT_RATIO
     whole = extended(Polar((core,)), aspect_ratio).tables[0]
     below, above = whole.alpha < table.alpha[0], whole.alpha > table.alpha[-1]
     alpha, cl, cd = (

@@ -7,6 +7,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from windlang.stdlib.arrays import Floats, Ints
+from windlang.stdlib.rotor import viterna
 from windlang.stdlib.rotor.geometry import Polar, PolarTable, Rotor
 from windlang.stdlib.rotor.polars import extended
 from windlang.stdlib.rotor.propid import post_stall
@@ -56,7 +57,7 @@ class SegmentLookup:
         self._lowest = self._lift.first[self._table]
         self.stall_angle = self._lift.last[self._table]
         self.lifts = np.array([table.cl.any() for table in airfoils.tables])[self._table]
-        self._excess = post_stall.lift_excess(self.stall_angle, self._lift.last_value[self._table], self._broadside)
+        self._excess = viterna.lift_excess(self.stall_angle, self._lift.last_value[self._table], self._broadside)
 
     def lift(self, section: Ints, alpha: Floats, reynolds: Floats) -> Floats:
         cl = self._lift(self._table.take(section), alpha)
@@ -64,7 +65,7 @@ class SegmentLookup:
         if len(outside):
             alpha, section = alpha.take(outside), section.take(outside)
             if self._viterna:
-                cl[outside] = post_stall.viterna_lift(alpha, self._broadside.take(section), self._excess.take(section))
+                cl[outside] = viterna.lift(alpha, self._broadside.take(section), self._excess.take(section))
             else:
                 cl[outside] = post_stall.flat_plate(alpha)[0]
         return cl
@@ -72,7 +73,10 @@ class SegmentLookup:
     def drag(self, section: Ints, alpha: Floats, reynolds: Floats) -> Floats:
         table, drag = self._table[section], self._drag
         if self._viterna:
-            beyond = post_stall.viterna_drag(alpha, self._broadside[section], drag.last[table], drag.last_value[table])
+            broadside = self._broadside[section]
+            beyond = viterna.drag(
+                alpha, broadside, viterna.drag_excess(drag.last[table], drag.last_value[table], broadside)
+            )
         else:
             beyond = post_stall.flat_plate(alpha)[1]
         return np.where((alpha < drag.first[table]) | (alpha > drag.last[table]), beyond, drag(table, alpha))
