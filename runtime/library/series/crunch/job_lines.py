@@ -1,22 +1,18 @@
-"""Reads a job's lines the Fortran list-directed way, and keeps their faults so that one pass finds them all."""
+"""Reads a job's lines the Fortran list-directed way, and notes the channels that they name."""
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
 from typing import Any, NamedTuple, TypeVar
 
 from windlang.lang import nodes
 from windlang.lang.nodes import Expression, Row
 from windlang.runtime.declare.parameters import Number, Parameter, Whole
 from windlang.runtime.places import error_at, location_of
+from windlang.runtime.session.positional_lines import LostPlaceError, PositionalLines
 from windlang.runtime.session.rows import Rows, RowsExhaustedError
 from windlang.stdlib.errors import Location, WindlangError
 
 _Item = TypeVar("_Item")
 _OUT_OF_STEP = "a line above may be missing or extra, or a count wrong"
-
-
-class LostPlaceError(WindlangError):
-    """A fault after which no line's meaning is known."""
 
 
 class Reference(NamedTuple):
@@ -31,17 +27,12 @@ def _is_divider(row: Row) -> bool:
     return row.span.text.lstrip().startswith("---")
 
 
-class Lines:
+class Lines(PositionalLines):
     def __init__(self, rows: Rows) -> None:
-        self.rows = rows
-        self.errors: list[WindlangError] = []
+        super().__init__(rows)
         self.references: list[Reference] = []
         self.echo: list[str] = []
         self._fields: dict[str, Expression] = {}
-
-    def skip(self, what: str, count: int = 1) -> None:
-        for _ in range(count):
-            self.rows.next(what)
 
     def take(self, *parameters: Parameter, spare: int = 0) -> list[Any]:
         """One value for each parameter, from one line. It may hold `spare` more that are not needed."""
@@ -120,26 +111,6 @@ class Lines:
     def field(self, name: str) -> Expression:
         return self._fields[name]
 
-    def location(self, name: str) -> Location:
-        """The place of the value last read as `name`."""
-        return location_of(self._fields[name].span if name in self._fields else self.rows.span)
-
-    def error(self, name: str, message: str, hint: str = "") -> WindlangError:
-        return WindlangError(message, hint, self.location(name))
-
-    def refuse(self, name: str, message: str, hint: str = "") -> None:
-        self.errors.append(self.error(name, message, hint))
-
-    @contextmanager
-    def noting(self) -> Iterator[None]:
-        """Keep a fault that leaves the next line's meaning known."""
-        try:
-            yield
-        except (LostPlaceError, RowsExhaustedError):
-            raise
-        except WindlangError as error:
-            self.errors.append(error)
-
     def _continuation(self, missing: int) -> Sequence[Expression]:
         """A list-directed read runs on. Only a line of just the missing values is taken, so no row borrows."""
         row = self.rows.peek()
@@ -157,7 +128,8 @@ class Lines:
         return row
 
     def _bound(self, fields: Sequence[Expression], parameters: Sequence[Parameter], row: Row, usage: str) -> list[Any]:
-        self._fields.update(zip((parameter.name for parameter in parameters), fields, strict=False))
+        for parameter, field in zip(parameters, fields, strict=False):
+            self._fields[parameter.name], self._locations[parameter.name] = field, location_of(field.span)
         values = self.rows.bind(fields, parameters, row.span, usage).values
         self.echo += [f"{each.name:16}{field.span.text}" for each, field in zip(parameters, fields, strict=True)]
         return values

@@ -1,1 +1,3 @@
 """Reads and runs IECWind's input files."""
+
+DECLARING = ("declaration",)

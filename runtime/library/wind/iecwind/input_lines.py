@@ -9,7 +9,8 @@ from windlang.lang.source import ParseError
 from windlang.runtime.declare.parameters import Number, Parameter
 from windlang.runtime.library.wind.iec_command import LARGEST, warn_of_steep_inflow
 from windlang.runtime.places import syntax_error
-from windlang.runtime.session.rows import Rows, RowsExhaustedError
+from windlang.runtime.session.positional_lines import PositionalLines
+from windlang.runtime.session.rows import Rows
 from windlang.runtime.session.workspace import Workspace
 from windlang.stdlib.errors import Location, Warn, WindlangError, raise_all
 from windlang.stdlib.wind.iec import IECWIND_FEET_PER_METRE, IecTurbine
@@ -28,47 +29,34 @@ class Job(NamedTuple):
     winds: list[UniformWind]
 
 
-class InputLines:
-    """Reads one value a line, by the name of its parameter, and keeps the faults so that all are reported at once."""
+class InputLines(PositionalLines):
+    """One value a line. An error's `argument` names the value at fault."""
 
     def __init__(self, workspace: Workspace, rows: Rows) -> None:
-        self.rows = rows
+        super().__init__(rows)
         self.values: dict[str, Any] = {}
-        self.locations: dict[str, Location] = {}
-        self.faults: dict[str, WindlangError] = {}
         self.english = False
         self._workspace = workspace
 
     def read(self, parameter: Parameter, what: str) -> Any:
         """The next line's value, or None if it is at fault."""
-        try:
+        with self.noting():
             (self.values[parameter.name],) = self.rows.take(parameter, what=what)
-        except RowsExhaustedError as error:
-            raise_all([*self.faults.values(), error])
-        except WindlangError as error:
-            error.hint = error.hint or f"line {self.rows.position} starts with {what}"
-            self.faults[parameter.name] = error
-        self.locations[parameter.name] = self.rows.location(parameter.name)
+        if parameter.name not in self.values:
+            fault = self.errors[-1]
+            fault.argument, fault.hint = parameter.name, fault.hint or f"line {self.rows.position} starts with {what}"
+        self._locations[parameter.name] = self.rows.location(parameter.name)
         return self.values.get(parameter.name)
 
-    def comment(self) -> None:
-        try:
-            self.rows.next("a comment line")
-        except RowsExhaustedError as error:
-            raise_all([*self.faults.values(), error])
-
-    def refuse(self, name: str, message: str, hint: str = "") -> None:
-        self.faults[name] = WindlangError(message, hint, self.locations[name])
-
     def warn(self, name: str, message: str, hint: str = "") -> None:
-        self._workspace.warn(message, hint, self.locations[name])
+        self._workspace.warn(message, hint, self.location(name))
 
     def in_si(self, name: str) -> float:
         """A length or speed that was read in the input's units."""
         return float(self.values[name]) / (IECWIND_FEET_PER_METRE if self.english else 1.0)
 
     def warn_of_site(self, has_transient: bool) -> None:
-        warn_of_steep_inflow(self._workspace, self.values.get("inflow", 0.0), self.locations["inflow"])
+        warn_of_steep_inflow(self._workspace, self.values.get("inflow", 0.0), self.location("inflow"))
         if has_transient and self.values.get("start") == 0:
             self.warn("start", "the row at 0 s is written once, where IECWind writes it twice", "times must rise")
 
@@ -78,10 +66,11 @@ class InputLines:
         try:
             yield partial(self._workspace.warn, location=location)
         except ParseError as error:
-            self.faults[str(location)] = syntax_error(error)
+            self.errors.append(syntax_error(error))
         except WindlangError as error:
             error.location = location
-            self.faults[str(location)] = error
+            self.errors.append(error)
 
     def raise_faults(self) -> None:
-        raise_all(sorted(self.faults.values(), key=lambda fault: fault.line or 0))
+        by_place = {str(fault.location): fault for fault in self.errors}  # several conditions may share a line
+        raise_all(sorted(by_place.values(), key=lambda fault: fault.line or 0))

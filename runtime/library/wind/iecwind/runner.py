@@ -1,22 +1,23 @@
 """Runs an IECWind input. The whole of it is checked before any file is written."""
 
-from windlang.lang.nodes import Kind
-from windlang.runtime.declare.declarations import runs
 from windlang.runtime.library.wind.iec_command import CurrentTurbine
 from windlang.runtime.library.wind.iecwind.input_lines import InputLines
 from windlang.runtime.library.wind.iecwind.version4 import is_version_4, read_version_4
 from windlang.runtime.library.wind.iecwind.version5 import read_version_5
 from windlang.runtime.session.pictures import illustrate
-from windlang.runtime.session.rows import Rows
+from windlang.runtime.session.rows import Rows, RowsExhaustedError
 from windlang.runtime.session.workspace import Workspace
+from windlang.stdlib.errors import raise_all
+from windlang.stdlib.formats.wind.uniform_wind import uniform_text
 
 
-@runs(Kind.IECWIND)
-def run_iecwind(workspace: Workspace, rows: Rows) -> None:
-    from windlang.stdlib.formats.wind.uniform_wind import uniform_text
-
+def run_input(workspace: Workspace, rows: Rows) -> None:
     lines = InputLines(workspace, rows)
-    job = read_version_4(workspace, lines) if is_version_4(rows) else read_version_5(workspace, lines)
+    try:
+        job = read_version_4(workspace, lines) if is_version_4(rows) else read_version_5(workspace, lines)
+    except RowsExhaustedError as error:
+        raise_all([*lines.errors, error])
+        raise
     for wind in job.winds:
         workspace.claim(workspace.output_path(f"{wind.name}.wnd"))
     workspace.put(CurrentTurbine(job.turbine))

@@ -48,8 +48,8 @@ def read_version_4(workspace: Workspace, lines: InputLines) -> Job:
     asked = lines.values.get("condition")
     groups = [GROUPS[asked]] if asked in GROUPS else list(GROUPS.values())
     used = set().union(*map(_lines_used, groups)) - ({"sign"} if asked == "ALL" else set())
-    unusable = {name for name in lines.faults if name not in used}
-    lines.faults = {name: fault for name, fault in lines.faults.items() if name in used}
+    unusable = {fault.argument for fault in lines.errors} - used
+    lines.errors = [fault for fault in lines.errors if fault.argument in used]
     lines.raise_faults()
 
     lines.english = lines.values["units"] == "ENGLISH"
@@ -103,7 +103,7 @@ def _turbine(lines: InputLines) -> IecTurbine:
 def _winds(workspace: Workspace, lines: InputLines, turbine: IecTurbine, wanted: list[Member]) -> list[UniformWind]:
     winds = []
     for member in wanted:
-        with lines.making(lines.locations[_SPEEDS.get(member.speed, "condition")]) as warn:
+        with lines.making(lines.location(_SPEEDS.get(member.speed, "condition"))) as warn:
             winds.append(member_wind(turbine, member, warn=warn, limits=workspace.limits))
     lines.raise_faults()
     if not winds:

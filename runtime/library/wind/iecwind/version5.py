@@ -21,25 +21,25 @@ _VERSIONS = {1: "5.10", 2: "5.01.02", 4: "5.02"}  # by the lines of numbers betw
 _FIRST_SITE_NUMBER = 7  # lines above them
 _TURBINE_NUMBERS = 5
 _EXPONENTS = {1: LAND_EXPONENT, 3: OFFSHORE_EXPONENT}  # by the part of IEC 61400
+_COMMENT = "a comment line"
 _NAME_WIDTH = 9  # the characters of a line that IECWind takes as the name
 _NAME = re.compile(r"""\s*["'“‘]?(\S*?)["'”’]?,*(?:\s|$)""")
 
 
 def read_version_5(workspace: Workspace, lines: InputLines) -> Job:
     version = _version(workspace, lines)
-    lines.comment()
-    lines.comment()
+    lines.skip(_COMMENT, 2)
     _read_units(lines)
     lines.read(START, "the start of the transient in seconds")
-    lines.comment()
+    lines.skip(_COMMENT)
     _read_site(lines, version)
-    lines.comment()
+    lines.skip(_COMMENT)
     lines.read(HUB_HEIGHT, "the hub height")
     lines.read(DIAMETER, "the rotor diameter")
     lines.read(Number("cut_in", at_least=0, at_most=LARGEST), "the cut-in speed")
     lines.read(Number("rated", above=0, at_most=LARGEST), "the rated speed")
     lines.read(Number("cut_out", above=0, at_most=LARGEST), "the cut-out speed")
-    lines.comment()
+    lines.skip(_COMMENT)
     turbine = _turbine(lines)
 
     winds: dict[str, UniformWind] = {}
@@ -82,7 +82,7 @@ def _read_units(lines: InputLines) -> None:
         lines.refuse("units", "expected True for SI units, or False for English units", "IECWind would take English")
         return
     lines.english = word.lstrip(".")[0] in "FE"
-    if not lines.english and not re.match("[ .]?[Tt]", lines.locations["units"].text):
+    if not lines.english and not re.match("[ .]?[Tt]", lines.location("units").text):
         message = "the units are taken as SI, where IECWind takes English units"
         lines.warn("units", message, "it looks at two characters only: start the line with True")
 
@@ -112,7 +112,7 @@ def _read_site(lines: InputLines, version: str) -> None:
 def _turbine(lines: InputLines) -> IecTurbine | None:
     """None if a line that it needs is at fault."""
     values = lines.values
-    if lines.faults.keys() - {"start", "inflow", "standard"}:
+    if {fault.argument for fault in lines.errors} - {"start", "inflow", "standard"}:
         return None
     turbine = IecTurbine(
         values["class"],
