@@ -7,15 +7,14 @@ import numpy as np
 
 from windlang.runtime.declare.declarations import plots, value_kind
 from windlang.stdlib.arrays import Floats
-from windlang.stdlib.plots.figure import Curve, Figure, Panel
 from windlang.stdlib.rotor.geometry import Polar, PolarTable, Rotor
+from windlang.stdlib.rotor.picture import polar_figure, reynolds_label, rotor_figure
 from windlang.stdlib.table import Table
 
 _ROTOR_FIELDS = (
     *("name", "blades", "tip_radius", "hub_radius", "cone", "tilt", "shear", "density", "viscosity"),
     *("radius", "width", "chord", "twist"),
 )
-_PITCH_AXIS = 0.25  # of the chord, behind the leading edge, in the picture of the planform
 
 
 def _stations(rotor: Rotor) -> Table:
@@ -47,14 +46,6 @@ def show_rotor(rotor: Rotor) -> Iterator[str | Table]:
     yield _stations(rotor)
 
 
-@plots(Rotor)
-def plot_rotor(rotor: Rotor) -> Figure:
-    radius, leading = rotor.radius, _PITCH_AXIS * rotor.chord
-    outline = Curve(np.r_[radius, radius[::-1], radius[0]], np.r_[leading, (leading - rotor.chord)[::-1], leading[0]])
-    planform = Panel("radius (m)", "planform (m)", (outline,))
-    return Figure(rotor.name or "Rotor", (planform, Panel("radius (m)", "twist (deg)", (Curve(radius, rotor.twist),))))
-
-
 def _rows(read: Callable[[PolarTable], Floats]) -> Callable[[Polar], Floats]:
     """A field with a value for each row of each of a polar's tables, one table after another."""
     return lambda polar: np.concatenate([read(table) for table in polar.tables])
@@ -78,7 +69,7 @@ def _polar_rows(polar: Polar) -> Table:
 def show_polar(polar: Polar) -> Iterator[str]:
     yield f"Polar {polar.name}".rstrip()
     for table in polar.tables:
-        line = f"  {_label(table) or 'Any Re'}: {len(table.alpha)} rows, {table.alpha[0]:g} to {table.alpha[-1]:g} deg"
+        line = f"  {reynolds_label(table) or 'Any Re'}: {len(table.alpha)} rows, {table.alpha[0]:g} to {table.alpha[-1]:g} deg"
         lifting = (table.cd > 0) & (table.cl > 0) & (np.abs(table.alpha) < 90)
         if lifting.any():
             ratio = table.cl[lifting] / np.maximum(table.cd[lifting], 1e-30)
@@ -86,14 +77,5 @@ def show_polar(polar: Polar) -> Iterator[str]:
         yield line
 
 
-@plots(Polar)
-def plot_polar(polar: Polar) -> Figure:
-    def panel(name: str) -> Panel:
-        curves = tuple(Curve(table.alpha, getattr(table, name), _label(table)) for table in polar.tables)
-        return Panel("angle of attack (deg)", name, curves)
-
-    return Figure(polar.name or "Polar", (panel("cl"), panel("cd")))
-
-
-def _label(table: PolarTable) -> str:
-    return f"Re {table.reynolds:,.0f}" if table.reynolds else ""
+plots(Rotor)(rotor_figure)
+plots(Polar)(polar_figure)

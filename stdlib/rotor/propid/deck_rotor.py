@@ -65,6 +65,14 @@ class DeckRotor(NamedTuple):
         width = self.stations.width if self.stations else 1 / len(self.chord)
         return float(np.sum(self.chord * width)) * self.radius**2
 
+    @property
+    def solidity(self) -> float:
+        return self.blades * self.blade_area / (np.pi * self.radius**2)
+
+    @property
+    def aspect_ratio(self) -> float:
+        return self.radius**2 / max(self.blade_area, 1e-300)
+
     def twist_at(self, position: float) -> float:
         return float(extrapolated(np.array([position]), self.centres, self.twist)[0])
 

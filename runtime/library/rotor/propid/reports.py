@@ -1,8 +1,5 @@
 """PROPID 5's numbered report, on the screen and in file 82."""
 
-import math
-from typing import NamedTuple
-
 import numpy as np
 
 from windlang.runtime.declare.declarations import keyword
@@ -17,7 +14,15 @@ from windlang.runtime.session.workspace import Workspace
 from windlang.stdlib.arrays import Floats, inclusive_range
 from windlang.stdlib.codes import Coded
 from windlang.stdlib.errors import WindlangError
-from windlang.stdlib.formats.propid.propid_results import fixed
+from windlang.stdlib.formats.propid.propid_report import (
+    CLOSING,
+    OPENING,
+    SEPARATOR,
+    Report,
+    ReportLine,
+    numbered,
+    value_line,
+)
 from windlang.stdlib.rotor.propid.design_points import DUMMY, MissingInputError, Sweep, WindUnit, read_point, wind_speed
 from windlang.stdlib.rotor.propid.quantities import (
     LocalQuantity,
@@ -30,7 +35,6 @@ from windlang.stdlib.rotor.propid.quantities import (
 from windlang.stdlib.units import FOOT, MPH
 
 _REPORT = 82
-_WIDTH = 42
 _POINT = f"{AEROSTAR}DP 1 50.3 2.5 16 2\n"
 
 
@@ -61,48 +65,39 @@ _PEAK_LABELS = dict(
 )
 
 
-class Report(NamedTuple):
-    text: str = ""
-    lines: int = 0
-
-
-def _write(workspace: Workspace, line: str, *, shown: str = "", after: str = "") -> None:
-    """Add a numbered line. `shown` stands for it on the screen, which has room for any value."""
-    report = workspace.get(Report)
-    number = f" ({report.lines + 1:7d})"
-    workspace.put(report := Report(f"{report.text}{line:{_WIDTH}}{number}\n{after}", report.lines + 1))
+def _write(workspace: Workspace, line: ReportLine) -> None:
+    workspace.put(report := workspace.get(Report).with_line(line))
     workspace.write_output(numbered_file(workspace, _REPORT), report.text)
     if not workspace.checking:
-        workspace.say(f"{shown or line:{_WIDTH}}{number}")
+        workspace.say(numbered(line.shown or line.text, report.lines))
 
 
 def _write_value(workspace: Workspace, label: str, value: float, decimals: int = 3) -> None:
-    start = f"{label:26}= "
-    _write(workspace, start + fixed(12, decimals).format(value), shown=f"{start}{value:12.{decimals}f}")
+    _write(workspace, value_line(label, value, decimals))
 
 
 @keyword("REPORT_START", example="REPORT_START")
 def start(workspace: Workspace) -> None:
     """Open a part of the report. Report lines are numbered, shown, and written to file 82."""
-    _write(workspace, f"{'*' * 14} Reporting On ".ljust(_WIDTH, "*"))
+    _write(workspace, OPENING)
 
 
 @keyword("REPORT_END", example="REPORT_START\nREPORT_END")
 def end(workspace: Workspace) -> None:
     """Close a part of the report."""
-    _write(workspace, f"{'*' * 14} Reporting Off ".ljust(_WIDTH, "*"), after="\n")
+    _write(workspace, CLOSING)
 
 
 @keyword("REPORT_SEPARATOR", example="REPORT_SEPARATOR")
 def separator(workspace: Workspace) -> None:
     """Add a line of dashes to the report."""
-    _write(workspace, "-" * _WIDTH)
+    _write(workspace, SEPARATOR)
 
 
 @keyword("REPORT_COMMENT", Text("text", rest_of_line=True, default=""), example='REPORT_COMMENT "At rated wind"')
 def comment(workspace: Workspace, text: str) -> None:
     """Add a line of text to the report."""
-    _write(workspace, text)
+    _write(workspace, ReportLine(text))
 
 
 @keyword("REPORT_VERSION", example="REPORT_VERSION")
@@ -111,20 +106,21 @@ def program_version(workspace: Workspace) -> None:
     from importlib.metadata import distributions
 
     # A copy that is not installed has no version on record.
-    _write(workspace, " ".join(["windlang", *[each.version for each in distributions(name="windlang")][:1]]))
+    _write(
+        workspace, ReportLine(" ".join(["windlang", *[each.version for each in distributions(name="windlang")][:1]]))
+    )
 
 
 @keyword("REPORT_SPECIAL", example="REPORT_SPECIAL")
 def special(workspace: Workspace) -> None:
     """Add an empty line to the report, in place of PROPID's own, whose content is not documented."""
     workspace.warn("what PROPID reports for REPORT_SPECIAL is not known, so its line is left empty")
-    _write(workspace, "")
+    _write(workspace, ReportLine(""))
 
 
 def _measures(workspace: Workspace) -> dict[Measure, float]:
     blade = workspace.get(RotorLines).deck_rotor
-    disc, area = math.pi * blade.radius**2, max(blade.blade_area, 1e-300)
-    return dict(zip(Measure, (blade.radius, area, blade.blades * area / disc, blade.radius**2 / area), strict=True))
+    return dict(zip(Measure, (blade.radius, blade.blade_area, blade.solidity, blade.aspect_ratio), strict=True))
 
 
 @keyword("REPORT_GEOMETRY", Code("measure", Measure), example=f"{AEROSTAR}REPORT_GEOMETRY 3")
