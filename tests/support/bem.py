@@ -6,6 +6,7 @@ import re
 import numpy as np
 from scipy.optimize import brentq
 
+from support.sessions import sample_texts
 from windlang.stdlib.rotor import bem
 from windlang.stdlib.rotor.geometry import Polar, PolarTable, Rotor
 from windlang.stdlib.rotor.polars import TabulatedAirfoils
@@ -109,170 +110,12 @@ def plain_loads(rotor, wind, rpm, pitch, yaw=0.0, sectors=8):
     return thrust, torque
 
 
-OLD_AIRFOIL = """\
-A made-up section
-at two Reynolds numbers
-2  Number of tables
-0.5  1.5  Reynolds numbers in millions
-12.0  13.0  Stall angle
-0  0  unused
-0  0  unused
-0  0  unused
--3.0  -3.0  Angle of no normal force
-6.3  6.3  Its slope
-1.4  1.5  At positive stall
--0.8  -0.8  At negative stall
-0.0  0.0  Angle of least drag
-0.010  0.008  Least drag
--180.0  0.00  0.050  0.00  0.040
--10.0  -0.70  0.020  -0.75  0.018
-0.0  0.30  0.010  0.35  0.008
-12.0  1.40  0.025  1.50  0.020
-90.0  0.00  1.800  0.00  1.800
-180.0  0.00  0.050  0.00  0.040
-"""
-
-NEW_AIRFOIL = """\
-! A made-up section
-"default"  InterpOrd  ! order
-1  NonDimArea  ! area
-@"shape.txt"  NumCoords  ! shape
-2  NumTabs  ! tables
-0.5  Re  ! millions
-0  UserProp  ! control
-True  InclUAdata  ! constants follow
--3.0  alpha0  ! no lift
-"Default"  T_f0  ! lag
-6  NumAlf  ! rows
-! Alpha Cl Cd
--180.0  0.00  0.050
--10.0  -0.70  0.020
-0.0  0.30  0.010
-12.0  1.40  0.025
-90.0  0.00  1.800
-180.0  0.00  0.050
-1.5  Re  ! millions
-0  UserProp  ! control
-False  InclUAdata  ! none
-6  NumAlf  ! rows
--180.0  0.00  0.040
--10.0  -0.75  0.018
-0.0  0.35  0.008
-12.0  1.50  0.020
-90.0  0.00  1.800
-180.0  0.00  0.040
-"""
-
-XFOIL = """\
-
-       XFOIL         Version 6.99
-
- Calculated polar for: Made-up 12
-
- 1 1 Reynolds number fixed          Mach number fixed
-
- xtrf =   1.000 (top)        1.000 (bottom)
- Mach =   0.000     Re =     0.500 e 6     Ncrit =   9.000
-
-   alpha    CL        CD       CDp       CM     Top_Xtr  Bot_Xtr
-  ------ -------- --------- --------- -------- -------- --------
-   0.000   0.3000   0.01000   0.00400  -0.0800   0.6000   0.9000
-  12.000   1.4000   0.02500   0.01500  -0.0600   0.0500   1.0000
-   0.000   0.3000   0.01000   0.00400  -0.0800   0.6000   0.9000
- -10.000  -0.7000   0.02000   0.01000  -0.0900   0.9500   0.0200
-"""
-
-CSV = "alpha,cl,cd\n-10.0,-0.70,0.020\n0.0,0.30,0.010\n12.0,1.40,0.025\n"
-PROPID_POLAR = (
-    "A made-up section\nalpha cl cd\n1\n500000\n3\n-10.0  -0.70  0.020\n0.0  0.30  0.010\n12.0  1.40  0.025\n"
-)
-
-AERODYN_13 = """\
-A made-up rotor
-SI  SysUnits - units
-STEADY  StallMod - stall
-NO_CM  UseCm - moment
-EQUIL  InfModel - inflow
-SWIRL  IndModel - induction
-0.005  AToler - tolerance
-PRANDtl  TLModel - tip loss
-NONE  HLModel - hub loss
-"Wind\\gust.wnd"  WindFile - wind
-18.5  HH - hub height
-0.0  TwrShad - shadow
-9999.9  ShadHWid - its width
-9999.9  T_Shad_Refpt - its place
-1.1  AirDens - density
-1.5E-05  KinVisc - viscosity
-0.001  DTAero - step
-1  NumFoil - airfoils
-"Foils\\old.dat"  FoilNm - names
-3  BldNodes - nodes
-RNodes  AeroTwst  DRNodes  Chord  NFoil  PrnElm
-1.5  12.0  2.0  0.50  1  NOPRINT
-3.0  5.0  1.0  0.40  1  NOPRINT
-4.0  1.0  1.0  0.25  1  PRINT
-ReNum
-"""
-AERODYN_14 = "--- AeroDyn v14 ---\n" + "".join(
-    line for line in AERODYN_13.splitlines(True) if not any(name in line for name in ("SysUnits", "WindFile", " HH "))
-)
-
-AERODYN_15 = """\
---- AeroDyn v15 ---
-A made-up rotor
-1  WakeMod - induction
-1.1  AirDens - density
-1.5E-05  KinVisc - viscosity
-True  TipLoss - tip loss
-False  HubLoss - hub loss
-true  TanInd - swirl
-2  AFTabMod - by Reynolds number
-1  InCol_Alfa - column
-2  InCol_Cl - column
-3  InCol_Cd - column
-0  InCol_Cm - column
-1  NumAFfiles - airfoils
-"Foils/new.dat"  AFNames - names
-"blade.dat"  ADBlFile(1) - blade
-"blade.dat"  ADBlFile(2) - blade
-"""
-
-BLADE_15 = """\
---- AeroDyn v15 blade ---
-A made-up blade
-=== Blade properties ===
-4  NumBlNds - nodes
-BlSpn  BlCrvAC  BlSwpAC  BlCrvAng  BlTwist  BlChord  BlAFID
-(m)  (m)  (m)  (deg)  (deg)  (m)  (-)
-0.0  0.0  0.0  0.0  14.0  0.55  1
-1.0  0.0  0.0  0.0  12.0  0.50  1
-2.5  0.0  0.0  0.0  5.0  0.40  1
-4.0  0.0  0.0  0.0  1.0  0.25  1
-"""
-
-ELASTODYN = """\
---- ElastoDyn ---
-2  NumBl - blades
-4.5  TipRad - tip radius
-0.5  HubRad - hub radius
--3.0  PreCone(1) - cone
--2.0  OverHang - overhang
--30.0  ShftTilt - tilt
-0.5  Twr2Shft - shaft height
-17.0  TowerHt - tower height
-"""
-
-ROTOR_FILES = {
-    "v13.ipt": AERODYN_13,
-    "v14.dat": AERODYN_14,
-    "v15.dat": AERODYN_15,
-    "blade.dat": BLADE_15,
-    "Foils/old.dat": OLD_AIRFOIL,
-    "Foils/new.dat": NEW_AIRFOIL,
-    "frame/elastodyn.dat": ELASTODYN,
-}
-POLAR_FILES = {"old.dat": OLD_AIRFOIL, "new.dat": NEW_AIRFOIL, "xfoil.txt": XFOIL, "a.csv": CSV, "a.pd": PROPID_POLAR}
+ROTOR_FILES, POLAR_FILES = sample_texts("aerodyn"), sample_texts("polars")
+AERODYN_13, AERODYN_15, BLADE_15 = ROTOR_FILES["v13.ipt"], ROTOR_FILES["v15.dat"], ROTOR_FILES["blade.dat"]
+ELASTODYN = ROTOR_FILES["frame/elastodyn.dat"]
+OLD_AIRFOIL, NEW_AIRFOIL = ROTOR_FILES["Foils/old.dat"], ROTOR_FILES["Foils/new.dat"]
+XFOIL, CSV = POLAR_FILES["xfoil.txt"], POLAR_FILES["a.csv"]
+POLAR_FILES |= {"old.dat": OLD_AIRFOIL, "new.dat": NEW_AIRFOIL}
 
 # The ways in which people really save a text file.
 VARIATIONS = {

@@ -13,6 +13,13 @@ ROOT = Path(__file__).parents[2]
 EXAMPLES = ROOT / "examples"
 
 
+def sample_texts(family):
+    """The text of each file in a folder of tests/samples, by its path within that folder."""
+    folder = ROOT / "tests" / "samples" / family
+    paths = sorted(filter(Path.is_file, folder.rglob("*")))
+    return {path.relative_to(folder).as_posix(): path.read_text(encoding="utf-8") for path in paths}
+
+
 class Script:
     """A session that records what it says. `answers` are given, in turn, to its questions."""
 

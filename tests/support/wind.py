@@ -5,10 +5,10 @@ import struct
 import numpy as np
 
 import windlang
+from support.sessions import sample_texts
 
 TURBINE = 'IEC class=1, category="B", hub_height=90, diameter=126, cut_in=3, rated=11.4, cut_out=25'
-SUMMARY = "F Clockwise\n50 Hub height\nUBar = 10 m/s\nTI(u) = 10 %\nTI(v) = 20 %\nTI(w) = 30 %\nHeight offset = 0\n"
-UNIFORM = "! time, speed, direction, w, shears, gust\n0.0 10.5 0 0 0 0.2 0 0\n10.0 12.5 30 1 0 0.2 0 1.5\n"
+SUMMARY, UNIFORM = (sample_texts("wind")[name] for name in ("field.sum", "uniform.wnd"))
 
 
 def input_5(*conditions, **changes):
