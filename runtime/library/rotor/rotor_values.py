@@ -69,7 +69,8 @@ def _polar_rows(polar: Polar) -> Table:
 def show_polar(polar: Polar) -> Iterator[str]:
     yield f"Polar {polar.name}".rstrip()
     for table in polar.tables:
-        line = f"  {reynolds_label(table) or 'Any Re'}: {len(table.alpha)} rows, {table.alpha[0]:g} to {table.alpha[-1]:g} deg"
+        angles = f"{table.alpha[0]:g} to {table.alpha[-1]:g} deg"
+        line = f"  {reynolds_label(table) or 'Any Re'}: {len(table.alpha)} rows, {angles}"
         lifting = (table.cd > 0) & (table.cl > 0) & (np.abs(table.alpha) < 90)
         if lifting.any():
             ratio = table.cl[lifting] / np.maximum(table.cd[lifting], 1e-30)

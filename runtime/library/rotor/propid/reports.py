@@ -106,9 +106,8 @@ def program_version(workspace: Workspace) -> None:
     from importlib.metadata import distributions
 
     # A copy that is not installed has no version on record.
-    _write(
-        workspace, ReportLine(" ".join(["windlang", *[each.version for each in distributions(name="windlang")][:1]]))
-    )
+    versions = [each.version for each in distributions(name="windlang")]
+    _write(workspace, ReportLine(" ".join(["windlang", *versions[:1]])))
 
 
 @keyword("REPORT_SPECIAL", example="REPORT_SPECIAL")
