@@ -9,8 +9,8 @@ from windlang.runtime.session.loading import load_text
 from windlang.shell.arguments import STANDARD_INPUT
 from windlang.shell.display import Display
 from windlang.shell.inputs import PIPED_NAME, Inputs
-from windlang.shell.streams import Streams, counted
-from windlang.stdlib.errors import WindlangError
+from windlang.shell.streams import Streams
+from windlang.stdlib.errors import WindlangError, counted
 
 
 def check(options: Namespace, streams: Streams) -> bool:

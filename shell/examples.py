@@ -3,8 +3,9 @@
 from pathlib import Path
 
 from windlang import examples
-from windlang.shell.streams import Streams, counted
+from windlang.shell.streams import Streams
 from windlang.shell.table_layout import show_table
+from windlang.stdlib.errors import counted
 from windlang.stdlib.formats.common.safe_writing import whole_file
 from windlang.stdlib.formats.common.text import read_bytes, read_text
 from windlang.stdlib.table import Table

@@ -132,7 +132,3 @@ class Streams:
         else:
             hint = "this is a fault in windlang; please report it, with what --debug shows"
             self.diagnose(f"internal error: {type(error).__name__}: {str(error)[:300]}\nhint: {hint}")
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from windlang.shell.streams import Stream, counted
+from windlang.shell.streams import Stream
 from windlang.stdlib.arrays import Floats
+from windlang.stdlib.errors import counted
 from windlang.stdlib.table import Column, Table
 
 _DIGITS = 6  # significant, as a rule

@@ -101,6 +101,10 @@ def suggest(word: str, known: Iterable[str], otherwise: str = "") -> str:
     return f"did you mean {by_capitals[close[0]]}?" if close else otherwise
 
 
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
 def printable(text: str) -> str:
     """Text from a user or a file, with anything that a terminal would obey made visible."""
     if text.isprintable():

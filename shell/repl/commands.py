@@ -6,13 +6,12 @@ from collections.abc import Callable
 from typing import NamedTuple, Protocol
 
 from windlang.lang.nodes import Kind
+from windlang.runtime.assist.scope import Scope, describe
 from windlang.runtime.session.events import Question, TableShown, Text
 from windlang.shell.display import Display
 from windlang.shell.repl.saving import replay_of
-from windlang.shell.repl.scope import Scope, describe
 from windlang.shell.repl.transcript import Transcript
-from windlang.shell.streams import counted
-from windlang.stdlib.errors import WindlangError, suggest
+from windlang.stdlib.errors import WindlangError, counted, suggest
 from windlang.stdlib.formats.common.safe_writing import write_text
 from windlang.stdlib.table import Table
 

@@ -5,12 +5,12 @@ from typing import NamedTuple
 from windlang.lang import nodes
 from windlang.lang.kinds import count_lines
 from windlang.lang.nodes import Expression, KeywordLine, Kind, Program
+from windlang.runtime.assist.scope import dry_run
 from windlang.runtime.declare import registry
 from windlang.runtime.interpret.interpreter import Interpreter
 from windlang.runtime.session.loading import load_text
 from windlang.runtime.session.rows import RowsExhaustedError
 from windlang.runtime.session.workspace import Workspace
-from windlang.shell.repl.scope import dry_run
 from windlang.stdlib.errors import WindlangError
 
 TYPED_NAME = "<repl>"

@@ -5,20 +5,20 @@ import re
 from collections.abc import Callable
 
 from prompt_toolkit.buffer import Buffer, CompletionState
-from prompt_toolkit.completion import CompleteEvent, Completer, Completion
+from prompt_toolkit.completion import Completion
 from prompt_toolkit.document import Document
 from prompt_toolkit.enums import DEFAULT_BUFFER
 from prompt_toolkit.filters import has_focus
 from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 
-from windlang.shell.repl.completion import continues
+from windlang.shell.repl.completer import SessionCompleter, for_menu
 from windlang.shell.repl.entries import Awaited
 
 _INDENT = "  "
 _BLOCK_END = re.compile(r"\s*(END|ELSE|ELSEIF)\b(?!\s*=)", re.IGNORECASE)
 
 
-def key_bindings(completer: Completer, awaited: Callable[[str], Awaited | None]) -> KeyBindings:
+def key_bindings(completer: SessionCompleter, awaited: Callable[[str], Awaited | None]) -> KeyBindings:
     keys, typing = KeyBindings(), has_focus(DEFAULT_BUFFER)
 
     # Typed ahead, a line can end in LF, as the terminal translates CR while a statement runs.
@@ -49,8 +49,7 @@ def key_bindings(completer: Completer, awaited: Callable[[str], Awaited | None])
             buffer.insert_text(_INDENT)
         else:
             # Not left to the background completer, whose answer would come after the keys that follow this one.
-            asked = CompleteEvent(completion_requested=True)
-            _complete(buffer, list(completer.get_completions(buffer.document, asked)))
+            _complete(buffer, completer)
 
     return keys
 
@@ -60,16 +59,17 @@ def _indent_last_line(buffer: Buffer, depth: int) -> None:
     buffer.document = Document(earlier + newline + _INDENT * depth + line.lstrip())
 
 
-def _complete(buffer: Buffer, found: list[Completion]) -> None:
+def _complete(buffer: Buffer, completer: SessionCompleter) -> None:
     """Insert the only completion, or what they all share, or else the first of the menu."""
     before = buffer.document.text_before_cursor
-    best = [each for each in found if continues(before, each)] or found
+    found = completer.offers(before)
+    best = [each for each in found if each.continues(before)] or found
     if not best:
         return
-    start, shared = best[0].start_position, os.path.commonprefix([each.text for each in best])  # noqa: RUF071
-    adds = len(shared.lstrip('"')) > -start and all(each.start_position == start for each in best)
+    typed, shared = best[0].replaces, os.path.commonprefix([each.text for each in best])  # noqa: RUF071
+    adds = len(shared.lstrip('"')) > typed and all(each.replaces == typed for each in best)
     if len(best) == 1 or (adds and not shared.isdigit()):  # half a code would read as another code
-        buffer.apply_completion(Completion(shared, start))
+        buffer.apply_completion(Completion(shared, -typed))
     else:
-        buffer.complete_state = CompletionState(buffer.document, found)
+        buffer.complete_state = CompletionState(buffer.document, for_menu(found))
         buffer.complete_next()

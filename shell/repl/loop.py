@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from windlang import __version__
+from windlang.runtime.assist.scope import Scope
 from windlang.runtime.embed.session import Session
 from windlang.runtime.session.events import Question
 from windlang.shell.display import Display
@@ -12,9 +13,8 @@ from windlang.shell.repl.commands import COMMANDS, find_command
 from windlang.shell.repl.entries import is_deck
 from windlang.shell.repl.prompt import Prompt, ask
 from windlang.shell.repl.saving import literal
-from windlang.shell.repl.scope import Scope
 from windlang.shell.repl.transcript import Step, Transcript
-from windlang.shell.streams import counted
+from windlang.stdlib.errors import counted
 from windlang.stdlib.formats.common.text import normalise
 from windlang.stdlib.table import Table
 

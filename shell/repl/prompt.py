@@ -13,13 +13,13 @@ from prompt_toolkit.lexers import PygmentsLexer
 from prompt_toolkit.output import ColorDepth
 from prompt_toolkit.styles import Style
 
+from windlang.runtime.assist.scope import Scope
 from windlang.runtime.interpret.interpreter import Interpreter
 from windlang.shell.highlighting import WindlangLexer
-from windlang.shell.repl.completion import SessionCompleter
+from windlang.shell.repl.completer import SessionCompleter
 from windlang.shell.repl.entries import Awaited, awaited
 from windlang.shell.repl.history import lasting_history
 from windlang.shell.repl.keys import key_bindings
-from windlang.shell.repl.scope import Scope
 from windlang.shell.repl.toolbar import toolbar_lines
 
 _PROMPT = "wind> "

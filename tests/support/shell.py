@@ -10,7 +10,7 @@ import pytest
 from windlang.shell.arguments import parse_arguments
 from windlang.shell.display import Display
 from windlang.shell.inputs import Inputs
-from windlang.shell.repl.completion import completions
+from windlang.shell.repl.completer import entry_completions
 from windlang.shell.repl.entries import awaited
 from windlang.shell.repl.loop import Repl
 from windlang.shell.repl.toolbar import toolbar_lines
@@ -122,8 +122,8 @@ class Seat:
 
     def offers(self, before):
         """What Tab would insert, each with what the menu shows for it."""
-        found = completions(before, self.repl.scope)
-        return {each.text: f"{each.display_text} {each.display_meta_text}".strip() for each in found}
+        found = entry_completions(before, self.repl.scope)
+        return {each.text: f"{each.label} {each.meaning}".strip() for each in found}
 
     def toolbar(self, before, width=120):
         """The toolbar's text, with the marked part in angle brackets."""

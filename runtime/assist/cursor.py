@@ -10,11 +10,11 @@ from windlang.lang.lines import CONTROL_WORDS
 from windlang.lang.nodes import Form, Kind
 from windlang.lang.parser import tokenize
 from windlang.lang.source import Source
+from windlang.runtime.assist.scope import Scope
 from windlang.runtime.declare import registry
 from windlang.runtime.declare.parameters import Many, Named, Parameter
 from windlang.runtime.declare.registry import Declaration
 from windlang.runtime.interpret.interpreter import Function
-from windlang.shell.repl.scope import Scope
 
 _OPENERS = ("KEYWORD", "BLOCK_KEYWORD", "COMMAND", "WORD_COMMAND", "CHANNEL_COMMAND")
 # The start of a condition name, of a number with a point, or of any other word.

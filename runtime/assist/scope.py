@@ -11,8 +11,7 @@ from windlang.runtime.interpret.interpreter import Function
 from windlang.runtime.library.wind.named_conditions import condition_names
 from windlang.runtime.session.workspace import Workspace
 from windlang.runtime.values.model import Value, field_of, noun, text_of
-from windlang.shell.streams import counted
-from windlang.stdlib.errors import WindlangError
+from windlang.stdlib.errors import WindlangError, counted
 from windlang.stdlib.rotor.geometry import Rotor
 from windlang.stdlib.table import Table
 

@@ -1,0 +1,1 @@
+"""Help while typing, for the REPL, the language server and the notebook: the cursor, completion and signatures."""
