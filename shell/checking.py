@@ -3,14 +3,13 @@
 from argparse import Namespace
 
 from windlang.lang.nodes import Kind
-from windlang.runtime.check import checker
-from windlang.runtime.embed.session import Session, interpreter_of
+from windlang.runtime.embed.session import check_program
 from windlang.runtime.session.loading import load_text
 from windlang.shell.arguments import STANDARD_INPUT
 from windlang.shell.display import Display
 from windlang.shell.inputs import PIPED_NAME, Inputs
 from windlang.shell.streams import Streams
-from windlang.stdlib.errors import WindlangError, counted
+from windlang.stdlib.errors import counted
 
 
 def check(options: Namespace, streams: Streams) -> bool:
@@ -22,7 +21,8 @@ def check(options: Namespace, streams: Streams) -> bool:
         session = inputs.new_session()
         with display.reporting():
             if name == STANDARD_INPUT:
-                errors = _check_text(session, inputs.piped, Kind(options.kind or Kind.SCRIPT))
+                program = load_text(inputs.piped, PIPED_NAME, Kind(options.kind or Kind.SCRIPT), options.limits)
+                errors = check_program(session, program, None)
             else:
                 errors = session.check_file(name, kind=options.kind)
             for error in errors:
@@ -30,9 +30,3 @@ def check(options: Namespace, streams: Streams) -> bool:
     counts = f"{counted(display.errors, 'error')}, {counted(display.warnings, 'warning')}"
     streams.out.line(f"checked {counted(len(options.files), 'file')}: {counts}")
     return not display.errors
-
-
-def _check_text(session: Session, text: str, kind: Kind) -> list[WindlangError]:
-    interpreter = interpreter_of(session)
-    interpreter.workspace.checking = True
-    return checker.check(interpreter, load_text(text, PIPED_NAME, kind, interpreter.workspace.limits), None)

@@ -7,7 +7,7 @@ from os import PathLike, fspath
 from pathlib import Path
 from typing import Any
 
-from windlang.lang.nodes import Kind
+from windlang.lang.nodes import Kind, Program
 from windlang.runtime import discovery
 from windlang.runtime.check.checker import check
 from windlang.runtime.declare import registry
@@ -134,6 +134,21 @@ class Session:
 def interpreter_of(session: Session) -> Interpreter:
     """The inside of a session, for the shell. It is no part of the public API."""
     return session._interpreter
+
+
+def check_program(session: Session, program: Program, path: Path | None) -> list[WindlangError]:
+    """`check_file` for text that is not on disk, and no part of the public API.
+
+    The session keeps what the dry run left in it, so it can be looked into but not run again.
+    """
+    session._workspace.checking = True
+    try:
+        with session._running():
+            raise_all(check(session._interpreter, program, path))
+    except WindlangError as error:
+        errors, error.others = [error, *error.others], []
+        return errors
+    return []
 
 
 def _kind(name: str | None) -> Kind | None:

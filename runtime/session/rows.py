@@ -12,6 +12,7 @@ from windlang.runtime.declare.binding import Bound, Given, bind_matched, match
 from windlang.runtime.declare.parameters import Choice, Many, Number, Parameter, Text
 from windlang.runtime.evaluate.units_check import check_line_units
 from windlang.runtime.places import error_at, excerpt, location_of
+from windlang.runtime.session.readings import Reading
 from windlang.runtime.session.workspace import Workspace
 from windlang.runtime.values.model import Value
 from windlang.stdlib.errors import Location, WindlangError
@@ -65,6 +66,8 @@ class Rows:
             raise RowsExhaustedError(f"expected {what} after this line", hint, location_of(self.span))
         self.position += 1
         self.span, self._spans = row.span, {}
+        if self._workspace.readings is not None:
+            self._workspace.readings.append(Reading(row.span, what))
         return row
 
     def take(self, *parameters: Parameter, what: str = "") -> list[Any]:
@@ -83,9 +86,14 @@ class Rows:
         return WindlangError(message, hint, self.location(parameter))
 
     def bind(self, fields: Sequence[Expression], parameters: Sequence[Parameter], span: Span, usage: str) -> Bound:
+        readings = self._workspace.readings
         if self._evaluate is None:
             given = self._leading_values(fields, parameters, usage)
+            if readings is not None:
+                readings.append(Reading(span, "", parameters, [each.span for each in given]))
             return bind_matched(parameters, match(parameters, given, span, usage), given)
+        if readings is not None:
+            readings.append(Reading(span, "", parameters, [field.span for field in fields]))
         matched = match(parameters, [Given(None, None, field.span) for field in fields], span, usage)
         given = [Given(None, self._script_value(*pair), pair[0].span) for pair in zip(fields, matched, strict=True)]
         bound = bind_matched(parameters, matched, given)

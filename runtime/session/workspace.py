@@ -12,6 +12,7 @@ from windlang.runtime.declare import registry
 from windlang.runtime.evaluate.context import Context, UserFunction
 from windlang.runtime.session import events
 from windlang.runtime.session.file_claims import FileClaims
+from windlang.runtime.session.readings import Reading
 from windlang.runtime.session.state import State
 from windlang.runtime.values.model import Value, shown
 from windlang.stdlib.errors import Location, Progress, WindlangError, suggest
@@ -76,6 +77,8 @@ class Workspace(Context):
         self.written_arguments: tuple[Argument, ...] = ()  # of the command under way, as typed: PLOT names axes by them
         self.failures: list[WindlangError] = []
         self.warned: set[events.Notice] = set()  # so that a loop does not repeat itself
+        self.readings: list[Reading] | None = None  # an editor's dry run collects them here
+        self.skim: Callable[[Path], Table] | None = None  # and has LOAD read only the titles, with this
         self.include: Callable[[Path], None]  # set by the interpreter
 
     # State

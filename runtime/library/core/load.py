@@ -17,7 +17,8 @@ def load(workspace: Workspace, table: Table | str) -> None:
     if isinstance(table, str):
         from windlang.stdlib.formats.tables.data_files import read_table
 
-        table = read_table(workspace.locate(table), warn=workspace.warn)
+        path = workspace.locate(table)
+        table = workspace.skim(path) if workspace.skim else read_table(path, warn=workspace.warn)
     workspace.put(CurrentTable(table))
     if hidden := [title for title in table.titles if title in workspace.state.variables]:
         workspace.warn(f"variables hide these channels: {', '.join(hidden)}", f"write data.{hidden[0]} for the channel")
