@@ -1,7 +1,6 @@
 """What a Crunch job asks for. Channels are given by their numbers, from 1."""
 
 from collections.abc import Callable
-from pathlib import Path, PureWindowsPath
 from typing import NamedTuple
 
 from windlang.stdlib.codes import Coded
@@ -20,16 +19,6 @@ class Heading(NamedTuple):
     @property
     def name(self) -> str:
         return self.title + self.mark
-
-
-class DataFile(NamedTuple):
-    name: str  # as typed
-    path: Path
-    position: int  # in the job's list, which gives each file its own random numbers
-
-    @property
-    def root(self) -> str:
-        return PureWindowsPath(self.name).stem
 
 
 class Options(NamedTuple):

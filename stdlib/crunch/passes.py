@@ -1,6 +1,6 @@
 """The two passes over a job's channels. Each gives a small result for one file that pools with the next file's.
 
-The survey finds what the tally then counts against: means, and the limits of bins.
+The first finds what the second counts against: means, and the limits of bins.
 """
 
 import math
@@ -14,46 +14,31 @@ from windlang.stdlib.crunch.job import Heading, Job, PeakList, PeakMethod, Pmf, 
 from windlang.stdlib.crunch.stages import Record
 from windlang.stdlib.errors import Warn, WindlangError
 from windlang.stdlib.series import peaks
+from windlang.stdlib.series.cycle_bins import CycleLimits, CycleMatrix
 from windlang.stdlib.series.missing import Bins, present, warn_of_missing
-from windlang.stdlib.series.rainflow import Count, Cycles, close_cycles, residue_cycles
+from windlang.stdlib.series.rainflow import Count, close_cycles
 from windlang.stdlib.series.statistics import Crossings, Moments, Statistics, crossings_of, moments_of, rate_of
 
 
-class CycleMeans(NamedTuple):
-    """The lowest and highest mean of the cycles closed so far, and the residue that is still open."""
-
-    lowest: float
-    highest: float
-    residue: Floats
-
-    def including(self, cycles: Cycles, residue: Floats) -> "CycleMeans":
-        lowest, highest = cycles.means.min(initial=self.lowest), cycles.means.max(initial=self.highest)
-        return CycleMeans(float(lowest), float(highest), residue)
-
-    def followed_by(self, other: "CycleMeans") -> "CycleMeans":
-        both = self._replace(lowest=min(self.lowest, other.lowest), highest=max(self.highest, other.highest))
-        return both.including(*close_cycles(np.concatenate([self.residue, other.residue])))
-
-
-class Survey(NamedTuple):
+class RecordSummary(NamedTuple):
     headings: tuple[Heading, ...]
     rows: int
     duration: float  # in s, by Crunch's rule: one less than the rows, times the first step; 0 without a time
     step: float
     moments: tuple[Moments, ...]
     extremes: tuple[tuple[peaks.Extremes | None, ...], ...]  # for each group, and each of its channels
-    cycle_means: dict[int, CycleMeans]  # of the rainflow channels whose bins they set
+    cycle_limits: dict[int, CycleLimits]  # of the rainflow channels whose bins they set
 
-    def followed_by(self, other: "Survey") -> "Survey":
+    def followed_by(self, other: "RecordSummary") -> "RecordSummary":
         groups = zip(self.extremes, other.extremes, strict=True)
-        return Survey(
+        return RecordSummary(
             self.headings,
             self.rows + other.rows,
             self.duration + self.step + other.duration if self.step and other.step else 0.0,
             self.step and other.step,
             tuple(map(Moments.pooled, self.moments, other.moments)),
             tuple(tuple(map(peaks.more_extreme, ours, theirs)) for ours, theirs in groups),
-            {number: ours.followed_by(other.cycle_means[number]) for number, ours in self.cycle_means.items()},
+            {number: ours.followed_by(other.cycle_limits[number]) for number, ours in self.cycle_limits.items()},
         )
 
     def varies(self, channel: int) -> bool:
@@ -73,58 +58,62 @@ class Survey(NamedTuple):
     def rainflow_bins(self, job: Job, counted: RainflowChannel) -> tuple[Bins, Bins]:
         """The bins of range and of mean."""
         ranges = Bins(0, counted.largest_range or self.moments[counted.channel - 1].range, job.rainflow.range_bins)
-        limits = counted.mean_limits or (0.0, 0.0)
-        if not counted.mean_limits and (found := self.cycle_means.get(counted.channel)):
-            limits = found.including(residue_cycles(found.residue, counted.half_weight), found.residue)[:2]
-        return ranges, Bins.spanning(*limits, job.rainflow.mean_bins)
+        if not counted.mean_limits and (found := self.cycle_limits.get(counted.channel)):
+            return ranges, found.mean_bins(job.rainflow.mean_bins, counted.half_weight)
+        return ranges, Bins.spanning(*(counted.mean_limits or (0.0, 0.0)), job.rainflow.mean_bins)
 
     def thresholds(self, listed: PeakList) -> tuple[float, float]:
         mean = self.moments[listed.channel - 1].mean
         return listed.thresholds or (mean, mean)
 
 
-class Tally(NamedTuple):
+class RecordCounts(NamedTuple):
     """One file's part of each result, in the order of the job's rows."""
 
     crossings: list[Crossings]
     pmf_counts: list[Floats]
-    cycles: list[Count]
+    cycles: list[Count]  # where they are listed, and not binned
+    matrices: list[CycleMatrix]
     peaks: list[list[Floats]]  # the columns of each list
 
 
-def survey_of(job: Job, record: Record, warn: Warn) -> Survey:
+def summary_of(job: Job, record: Record, warn: Warn) -> RecordSummary:
     moments = tuple(map(moments_of, record.columns))
     warn_of_missing(((h.name, m.missing) for h, m in zip(record.headings, moments, strict=True)), record.rows, warn)
     extremes = []
     for _, channels, others in job.extremes:
         beside = list(map(record.channel, (*channels, *others)))
         extremes.append(tuple(peaks.extremes_of(record.channel(n), beside, record.file.position) for n in channels))
-    no_means = CycleMeans(math.inf, -math.inf, np.empty(0))
-    cycle_means = {
-        counted.channel: no_means.including(*close_cycles(record.channel(counted.channel)))
+    cycle_limits = {
+        counted.channel: CycleLimits().including(close_cycles(record.channel(counted.channel)))
         for counted in job.rainflow.channels
         if job.rainflow.range_bins and job.rainflow.mean_bins > 1 and not counted.mean_limits
     }
     step = first_step(job, record, warn)
-    return Survey(record.headings, record.rows, (record.rows - 1) * step, step, moments, tuple(extremes), cycle_means)
-
-
-def tally_of(job: Job, survey: Survey, record: Record) -> Tally:
-    in_order = not job.rainflow.range_bins
-    return Tally(
-        [crossings_of(column, moments.mean) for column, moments in zip(record.columns, survey.moments, strict=True)],
-        [survey.pmf_bins(pmf).counts(present(record.channel(pmf.channel))) for pmf in job.pmfs],
-        [close_cycles(record.channel(counted.channel), in_order=in_order) for counted in job.rainflow.channels],
-        [_peak_list(job, survey, record, listed) for listed in job.peak_lists],
+    return RecordSummary(
+        record.headings, record.rows, (record.rows - 1) * step, step, moments, tuple(extremes), cycle_limits
     )
 
 
-def _peak_list(job: Job, survey: Survey, record: Record, listed: PeakList) -> list[Floats]:
+def counts_of(job: Job, summary: RecordSummary, record: Record) -> RecordCounts:
+    counted, binned = job.rainflow.channels, job.rainflow.range_bins > 0
+    cycles = [close_cycles(record.channel(each.channel), in_order=not binned) for each in counted]
+    bins = [summary.rainflow_bins(job, each) for each in counted if binned]
+    return RecordCounts(
+        [crossings_of(column, moments.mean) for column, moments in zip(record.columns, summary.moments, strict=True)],
+        [summary.pmf_bins(pmf).counts(present(record.channel(pmf.channel))) for pmf in job.pmfs],
+        [] if binned else cycles,
+        [CycleMatrix.of(count, *both) for count, both in zip(cycles, bins, strict=False)],
+        [_peak_list(job, summary, record, listed) for listed in job.peak_lists],
+    )
+
+
+def _peak_list(job: Job, summary: RecordSummary, record: Record, listed: PeakList) -> list[Floats]:
     samples = record.channel(listed.channel)
     if listed.method is PeakMethod.SLOPE:
         turns = peaks.turns_of(samples)
     else:
-        below, above = survey.thresholds(listed)
+        below, above = summary.thresholds(listed)
         turns = peaks.turns_beyond(samples, above=above, below=below)
     rows = np.sort(np.concatenate([turns.peaks] * listed.peaks + [turns.troughs] * listed.troughs))
     return [record.channel(job.time)[rows], samples[rows]] if listed.with_time else [samples[rows]]

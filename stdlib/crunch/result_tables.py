@@ -6,7 +6,7 @@ import numpy as np
 
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.crunch.job import Extrapolation, Heading, Job, PeakList, PeakMethod
-from windlang.stdlib.crunch.passes import Survey
+from windlang.stdlib.crunch.passes import RecordSummary
 from windlang.stdlib.formats.crunch.result_files import Sheet
 from windlang.stdlib.series.azimuth import AzimuthSums
 from windlang.stdlib.series.missing import Bins
@@ -62,20 +62,20 @@ def rainflow_matrices(sheet: Sheet, channels: Sequence[Matrix], *, blank_zeros: 
     return lines[1:]
 
 
-def peak_list_headings(sheet: Sheet, survey: Survey, listed: PeakList) -> list[str]:
+def peak_list_headings(sheet: Sheet, summary: RecordSummary, listed: PeakList) -> list[str]:
     method = "changes of slope"
     if listed.method is PeakMethod.THRESHOLD:
-        below, above = survey.thresholds(listed)
+        below, above = summary.thresholds(listed)
         method = f"thresholds: troughs below {below:.7g} and peaks above {above:.7g}"
     kind = "Pks/Trs" if listed.peaks and listed.troughs else "Peaks" if listed.peaks else "Troughs"
-    caption = f"The turns of {_named(survey.headings[listed.channel - 1])} were found by {method}."
+    caption = f"The turns of {_named(summary.headings[listed.channel - 1])} were found by {method}."
     return [caption, "", *sheet.headings(["Time", kind] if listed.with_time else [kind])]
 
 
-def extreme_events(job: Job, sheet: Sheet, survey: Survey, files: Mapping[int, str]) -> list[str]:
+def extreme_events(job: Job, sheet: Sheet, summary: RecordSummary, files: Mapping[int, str]) -> list[str]:
     lines = []
-    for group, found in zip(job.extremes, survey.extremes, strict=True):
-        headings = [survey.headings[number - 1] for number in (*group.channels, *group.others)]
+    for group, found in zip(job.extremes, summary.extremes, strict=True):
+        headings = [summary.headings[number - 1] for number in (*group.channels, *group.others)]
         labels = [("Parameter", "Type", "File"), ("", "", "")]
         rows = [[sheet.heading(h.name) for h in headings], [sheet.heading(h.units) for h in headings]]
         for heading, extremes in zip(headings, found, strict=False):

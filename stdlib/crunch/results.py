@@ -7,14 +7,16 @@ import numpy as np
 
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.crunch import pictures, result_tables
-from windlang.stdlib.crunch.job import DataFile, Job
-from windlang.stdlib.crunch.passes import Survey, Tally
+from windlang.stdlib.crunch.job import Job, RainflowChannel
+from windlang.stdlib.crunch.passes import RecordCounts, RecordSummary
 from windlang.stdlib.crunch.stages import Record
 from windlang.stdlib.errors import Warn
 from windlang.stdlib.formats.common.fortran import NumberFormat
 from windlang.stdlib.formats.crunch.result_files import Sheet, encoded, opening_lines
 from windlang.stdlib.plots.figure import Figure
 from windlang.stdlib.series.azimuth import AzimuthSums
+from windlang.stdlib.series.batch import DataFile
+from windlang.stdlib.series.cycle_bins import CycleMatrix
 from windlang.stdlib.series.rainflow import Cycles, close_cycles, residue_cycles
 from windlang.stdlib.series.statistics import Crossings, Statistics, extrapolated_maximum, rate_of
 
@@ -110,65 +112,59 @@ def overviews(
 class Report:
     """Writes the results of one subject. Lists grow file by file, so that an aggregate never holds one whole."""
 
-    def __init__(self, job: Job, subject: Subject, survey: Survey, append: Append, warn: Warn) -> None:
+    def __init__(self, job: Job, subject: Subject, summary: RecordSummary, append: Append, warn: Warn) -> None:
         self._job = job
         self._subject = subject
-        self._survey = survey
+        self._summary = summary
         self._append = append
         self._warn = warn
         self._sheets: dict[str, Sheet] = {}
-        self._crossings = [Crossings()] * len(survey.headings)
+        self._crossings = [Crossings()] * len(summary.headings)
         self._pmf_counts = [np.zeros(pmf.bins) for pmf in job.pmfs]
         self._residues: list[Floats] = [np.empty(0)] * len(job.rainflow.channels)
-        self._matrices: dict[int, Floats] = {}  # by the position of the job's row
-        self._cycles_outside: dict[int, float] = {}  # the limits that the job gives, by the same position
+        self._matrices: list[CycleMatrix] = []
         self._wind_overflowed = False
 
-    def write(self, tallies: Iterable[Tally], azimuth_sums: AzimuthSums | None) -> Findings:
-        job, survey = self._job, self._survey
-        for tally in tallies:
-            self._add(tally)
+    def write(self, file_counts: Iterable[RecordCounts], azimuth_sums: AzimuthSums | None) -> Findings:
+        job, summary = self._job, self._summary
+        for counts in file_counts:
+            self._add(counts)
         for at, counted in enumerate(job.rainflow.channels):
-            self._add_cycles(at, residue_cycles(self._residues[at], counted.half_weight))
-        statistics = survey.statistics(self._crossings)
+            if job.rainflow.range_bins:
+                self._matrices[at] = self._matrices[at].finished(counted.half_weight)
+            else:
+                self._list_cycles(at, residue_cycles(self._residues[at], counted.half_weight))
+        statistics = summary.statistics(self._crossings)
         if job.options.statistics:
             self._write(
-                "sts", "statistics", lambda sheet: result_tables.statistics(job, sheet, survey.headings, statistics)
+                "sts", "statistics", lambda sheet: result_tables.statistics(job, sheet, summary.headings, statistics)
             )
         if job.extremes:
             names = {file.position: file.name for file in self._subject.files}
-            self._write("eev", "extreme events", lambda sheet: result_tables.extreme_events(job, sheet, survey, names))
+            self._write("eev", "extreme events", lambda sheet: result_tables.extreme_events(job, sheet, summary, names))
         figures = {**self._write_azimuth_averages(azimuth_sums), **self._write_pmfs(), **self._write_rainflow()}
         self._warn_of_outliers()
         self._close()
         return Findings(statistics, figures if job.pictures else {})
 
-    def _add(self, tally: Tally) -> None:
+    def _add(self, counts: RecordCounts) -> None:
         job = self._job
-        self._crossings = list(map(Crossings.followed_by, self._crossings, tally.crossings))
-        self._pmf_counts = list(map(np.add, self._pmf_counts, tally.pmf_counts))
-        for at, (closed, residue) in enumerate(tally.cycles):
+        self._crossings = list(map(Crossings.followed_by, self._crossings, counts.crossings))
+        self._pmf_counts = list(map(np.add, self._pmf_counts, counts.pmf_counts))
+        self._matrices = list(map(CycleMatrix.followed_by, self._matrices, counts.matrices)) or counts.matrices
+        for at, (closed, residue) in enumerate(counts.cycles):
             across, self._residues[at] = close_cycles(np.concatenate([self._residues[at], residue]), in_order=True)
-            self._add_cycles(at, Cycles.joined([closed, across]))
-        for listed, columns in zip(job.peak_lists, tally.peaks, strict=True):
-            if self._survey.varies(listed.channel):
+            self._list_cycles(at, Cycles.joined([closed, across]))
+        for listed, columns in zip(job.peak_lists, counts.peaks, strict=True):
+            if self._summary.varies(listed.channel):
                 name = _channel_file(job, self._subject.root, listed.channel, "pek")
                 self._extend(
-                    name, "peaks", result_tables.peak_list_headings(_sheet(job), self._survey, listed), columns
+                    name, "peaks", result_tables.peak_list_headings(_sheet(job), self._summary, listed), columns
                 )
 
-    def _add_cycles(self, at: int, cycles: Cycles) -> None:
+    def _list_cycles(self, at: int, cycles: Cycles) -> None:
         job, counted = self._job, self._job.rainflow.channels[at]
-        if not self._survey.varies(counted.channel):
-            return
-        if job.rainflow.range_bins:
-            counts = cycles.matrix(*self._survey.rainflow_bins(job, counted))
-            self._matrices[at] = self._matrices.get(at, 0) + counts
-            lowest, highest = counted.mean_limits or (-np.inf, np.inf)
-            outside = (
-                (cycles.ranges > (counted.largest_range or np.inf)) | (cycles.means < lowest) | (cycles.means > highest)
-            )
-            self._cycles_outside[at] = self._cycles_outside.get(at, 0) + float(cycles.counts[outside].sum())
+        if not self._summary.varies(counted.channel):
             return
         shown = 2 if job.rainflow.mean_bins == 1 else 3
         above = _sheet(job).headings(["NCycles", "Ranges", "Means"][:shown])
@@ -179,7 +175,7 @@ class Report:
         if sums is None:
             return {}
         channels, bins, _, written = self._job.azimuth_averages
-        headings = [self._survey.headings[number - 1] for number in channels]
+        headings = [self._summary.headings[number - 1] for number in channels]
         if empty := np.count_nonzero((sums.counts == 0).any(axis=0)):
             message = f"{empty} of the {bins} azimuth bins are empty, and count as zeros in the aa channels"
             self._warn(f"{message}, as in Crunch", "use fewer bins, or check the azimuth channel")
@@ -188,9 +184,9 @@ class Report:
         return pictures.azimuth_averages(self._subject.root, headings, sums)
 
     def _write_pmfs(self) -> dict[str, Figure]:
-        job, survey = self._job, self._survey
+        job, summary = self._job, self._summary
         channels = [
-            (survey.headings[pmf.channel - 1], survey.pmf_bins(pmf), survey.pmf_bins(pmf).density(counts))
+            (summary.headings[pmf.channel - 1], summary.pmf_bins(pmf), summary.pmf_bins(pmf).density(counts))
             for pmf, counts in zip(job.pmfs, self._pmf_counts, strict=True)
         ]
         if channels:
@@ -201,16 +197,14 @@ class Report:
 
     @np.errstate(all="ignore")
     def _write_rainflow(self) -> dict[str, Figure]:
-        survey, asked = self._survey, self._job.rainflow
+        summary, asked = self._summary, self._job.rainflow
         matrices: list[result_tables.Matrix] = []
-        for at, counts in self._matrices.items():
-            counted = asked.channels[at]
-            ranges, means = survey.rainflow_bins(self._job, counted)
-            moments = survey.moments[counted.channel - 1]
-            values = counts * rate_of(asked.period, survey.duration, moments.samples, moments.missing)
+        for counted, (ranges, means, counts, *_) in self._binned():
+            moments = summary.moments[counted.channel - 1]
+            values = counts * rate_of(asked.period, summary.duration, moments.samples, moments.missing)
             if asked.normalised:
                 values = values / ranges.width / (means.width if asked.mean_bins > 1 else 1)
-            matrices.append((survey.headings[counted.channel - 1], ranges, means, values))
+            matrices.append((summary.headings[counted.channel - 1], ranges, means, values))
         if not matrices:
             return {}
         what, name, blank = "rainflow cycles", f"{self._subject.root}_rcc", asked.blank_zeros
@@ -223,6 +217,10 @@ class Report:
             "rcc", what, lambda sheet: result_tables.distributions(sheet, spectra, "(cyc/time)", blank_zeros=blank)
         )
         return pictures.rainflow_spectra(name, spectra, label)
+
+    def _binned(self) -> list[tuple[RainflowChannel, CycleMatrix]]:
+        pairs = zip(self._job.rainflow.channels, self._matrices, strict=False)
+        return [(counted, matrix) for counted, matrix in pairs if self._summary.varies(counted.channel)]
 
     def _write(self, suffix: str, what: str, table: Callable[[Sheet], list[str]]) -> None:
         name = f"{self._subject.root}.{suffix}"
@@ -237,20 +235,20 @@ class Report:
             self._append(name, piece)
 
     def _header(self, what: str, suffix: str = "") -> list[str]:
-        job, survey, (_, files, skipped) = self._job, self._survey, self._subject
+        job, summary, (_, files, skipped) = self._job, self._summary, self._subject
         lines = opening_lines(what)
         if job.options.aggregate_root is None:
-            lines.append(f'These {what} for "{files[0].name}" were based upon {survey.rows} records.')
+            lines.append(f'These {what} for "{files[0].name}" were based upon {summary.rows} records.')
         else:
             which = f"{len(files)} of the {len(files) + len(skipped)} specified" if skipped else len(files)
-            lines.append(f"These aggregate {what} were based upon {survey.rows} records from {which} input files.")
+            lines.append(f"These aggregate {what} were based upon {summary.rows} records from {which} input files.")
         if suffix != "azi":
             lines.append(f"The peak-finding algorithm was {'used' if job.fitted_peaks else 'not used'}.")
         if job.wind:
-            wind = survey.moments[job.wind - 1].statistics(0)
+            wind = summary.moments[job.wind - 1].statistics(0)
             intensity = 100 * wind.std / wind.mean if wind.mean else float("nan")
             label = "Mean wind speed " if suffix == "sts" and job.options.tabs else "Mean wind speed      "
-            units = survey.headings[job.wind - 1].units
+            units = summary.headings[job.wind - 1].units
             speed, percent = map(NumberFormat("F", 5, 1).format, (wind.mean, intensity))
             if "*" in speed + percent and not self._wind_overflowed:
                 self._wind_overflowed = True
@@ -261,23 +259,21 @@ class Report:
 
     def _warn_of_outliers(self) -> None:
         """What lies beyond the job's limits counts in the end bins, where it looks smaller than it is."""
-        job, survey, hint = self._job, self._survey, "widen the limits, or give zeros to take them from the data"
+        job, summary, hint = self._job, self._summary, "widen the limits, or give zeros to take them from the data"
         for channel, _, limits in job.pmfs:
-            name, moments = survey.headings[channel - 1].name, survey.moments[channel - 1]
+            name, moments = summary.headings[channel - 1].name, summary.moments[channel - 1]
             if limits and (moments.minimum < limits[0] or moments.maximum > limits[1]):
                 found = f"{name} runs from {moments.minimum:g} to {moments.maximum:g}"
                 self._warn(f"{found}; values outside the limits of its PMF count in the end bins", hint)
-        for at, cycles in self._cycles_outside.items():
-            if cycles:
-                name = survey.headings[job.rainflow.channels[at].channel - 1].name
-                self._warn(
-                    f"{cycles:g} cycles of {name} lie outside the rainflow bins, and count in the end bins", hint
-                )
+        for counted, matrix in self._binned():
+            if matrix.outside:
+                found = f"{matrix.outside:g} cycles of {summary.headings[counted.channel - 1].name}"
+                self._warn(f"{found} lie outside the rainflow bins, and count in the end bins", hint)
 
     def _close(self) -> None:
-        job, survey, skipped = self._job, self._survey, self._subject.skipped
+        job, summary, skipped = self._job, self._summary, self._subject.skipped
         closing = ["", "WARNING!", "These input files could not be used:", *(f"  {name}" for name in skipped)]
-        gaps = [f"  {h.name}: {m.missing}" for h, m in zip(survey.headings, survey.moments, strict=True) if m.missing]
+        gaps = [f"  {h.name}: {m.missing}" for h, m in zip(summary.headings, summary.moments, strict=True) if m.missing]
         for name, sheet in self._sheets.items():
             if gaps and name.endswith(".sts"):
                 self._append(name, encoded(["", "Missing values that were left out:", *gaps]))
@@ -285,5 +281,5 @@ class Report:
                 self._append(name, encoded(closing))
             _warn_of_overflow(job, name, sheet, self._warn)
         asked = dict.fromkeys([*(r.channel for r in job.rainflow.channels), *(p.channel for p in job.peak_lists)])
-        if constant := [survey.headings[number - 1].name for number in asked if not survey.varies(number)]:
+        if constant := [summary.headings[number - 1].name for number in asked if not summary.varies(number)]:
             self._warn(f"constant channels have no cycles or peaks, and are left out: {', '.join(constant)}")

@@ -1,19 +1,20 @@
 """Takes one data file through a job's stages, in Crunch's order, to the channels that are then analysed."""
 
-import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from windlang.stdlib.arrays import Floats
-from windlang.stdlib.crunch.job import DataFile, Heading, Job, Layout
+from windlang.stdlib.crunch.job import Heading, Job, Layout
 from windlang.stdlib.errors import Location, Warn, WindlangError
 from windlang.stdlib.formats.common.text import read_bytes
 from windlang.stdlib.formats.tables.fast_binary import parse_outb
 from windlang.stdlib.formats.tables.known_rows import read_columns
 from windlang.stdlib.series import conditioning
 from windlang.stdlib.series.azimuth import AzimuthSums, azimuth_sums, periodic_part
+from windlang.stdlib.series.batch import DataFile
+from windlang.stdlib.series.like_channels import ChannelCheck, Rule
 from windlang.stdlib.series.missing import nearest_whole
 from windlang.stdlib.series.peaks import with_fitted_peaks
 from windlang.stdlib.table import Table
@@ -114,25 +115,17 @@ def _compare_inputs(job: Job, inputs: tuple[Heading, ...], warn: Warn) -> None:
     """A job names channels by number, so in a file that is laid out otherwise it would name the wrong ones."""
     aggregate = job.options.aggregate_root is not None
     numbers_shift = len(job.headings()) > len(job.inputs) or job.highest_channel > len(inputs)
-    if len(inputs) != len(job.inputs) and (aggregate or numbers_shift):
-        message = f"this file has {len(inputs)} channels, but the job's first file has {len(job.inputs)}"
-        raise WindlangError(message, "give it a job of its own")
-    compared = zip(inputs, job.inputs[: None if aggregate else job.highest_channel], strict=False)
-    for number, (ours, theirs) in enumerate(compared, start=1):
-        if ours.title.upper() != theirs.title.upper():
-            message = f"channel {number} is {ours.title} in this file, but {theirs.title} in the job's first file"
-            if aggregate:
-                raise WindlangError(message, "to pool them all the same, give the titles in the job")
-            warn(message, "a job picks channels by their numbers")
-            return
-        if _letters(ours.units) != _letters(theirs.units):
-            message = f"{ours.title} is in {ours.units} in this file, but in {theirs.units} in the job's first file"
-            warn(message, "a job converts no units")
-
-
-def _letters(units: str) -> str:
-    """Versions of FAST spell one unit as (kN·m) and (kN-m), or (deg/sec) and (deg/s)."""
-    return re.sub(r"[^\w%]", "", units.replace("sec", "s"))
+    pooling = Rule("to pool them all the same, give the titles in the job")
+    check = ChannelCheck(
+        "this file",
+        "the job's first file",
+        number=Rule("give it a job of its own") if aggregate or numbers_shift else None,
+        titles=pooling if aggregate else Rule("a job picks channels by their numbers", refuses=False),
+        units=Rule("a job converts no units", refuses=False),
+        compared=None if aggregate else job.highest_channel,
+    )
+    ours, theirs = ([(n, h.title, h.units) for n, h in enumerate(each, 1)] for each in (inputs, job.inputs))
+    check.apply(ours, theirs, warn)
 
 
 def _rows_wanted(job: Job, columns: Sequence[Floats], first_column: Floats) -> slice:

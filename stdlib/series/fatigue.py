@@ -1,4 +1,4 @@
-"""Fatigue from counted cycles: Goodman's correction, damage-equivalent loads, Miner's sum and lifetime weighting.
+"""Fatigue from counted cycles: Goodman's correction, damage-equivalent loads and Miner's sum.
 
 Loads are ranges, peak to peak, in any unit. Reference: G. J. Hayman (2012), MLife Theory Manual, NREL.
 """
@@ -8,8 +8,6 @@ import numpy as np
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import WindlangError
 from windlang.stdlib.series.rainflow import Cycles
-
-SECONDS_A_YEAR = 365.25 * 86400
 
 
 @np.errstate(over="ignore", invalid="ignore")
@@ -50,23 +48,3 @@ def miner_sum(cycles: Cycles, slope: float, strength: float, life: float, lower_
     """
     ratios = cycles.ranges / strength
     return float(np.sum(cycles.counts * ratios ** np.where(ratios < 1, lower_slope or slope, slope)) / life)
-
-
-def edges_between(speeds: Floats) -> Floats:
-    """Bins round the distinct wind speeds: edges halfway between them, and as far beyond the first and last."""
-    centres = np.unique(speeds)
-    if len(centres) < 2:
-        raise WindlangError(f"every run has a wind speed of {centres[0]:g} m/s", "give the bins: edges=[low, high]")
-    middles = centres[:-1] / 2 + centres[1:] / 2
-    with np.errstate(over="ignore"):
-        return np.concatenate([[max(2 * centres[0] - middles[0], 0)], middles, [2 * centres[-1] - middles[-1]]])
-
-
-def run_shares(speeds: Floats, durations: Floats, edges: Floats, bin_shares: Floats) -> Floats:
-    """The share of a life that each run stands for. The runs of a bin divide its share by their durations."""
-    if (outside := speeds[(speeds < edges[0]) | (speeds > edges[-1])]).size:
-        message = f"a run's wind speed, {outside[0]:g} m/s, is outside the bins from {edges[0]:g} to {edges[-1]:g} m/s"
-        raise WindlangError(message, "widen the edges, or leave the run out", argument="edges")
-    bins = np.searchsorted(edges[1:-1], speeds, side="right")
-    shares: Floats = bin_shares[bins] * (durations / np.bincount(bins, durations)[bins])
-    return shares

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from windlang.stdlib.arrays import Floats
-from windlang.stdlib.series.missing import Bins, present
+from windlang.stdlib.series.missing import present
 
 _SAMPLES_IN_CACHE = 100_000
 _POINTS_LEFT_OF_BLOCK = 4_000  # fewer are swept faster together with those of the other blocks
@@ -34,12 +34,6 @@ class Cycles(NamedTuple):
     @classmethod
     def joined(cls, parts: Sequence["Cycles"]) -> "Cycles":
         return cls(*(np.concatenate(arrays) for arrays in zip(*parts, strict=True)))
-
-    def matrix(self, ranges: Bins, means: Bins) -> Floats:
-        """The counts, with a row for each bin of range and a column for each bin of mean."""
-        cells = ranges.positions(self.ranges) * means.number + means.positions(self.means)
-        counts = np.bincount(cells, self.counts, ranges.number * means.number)
-        return counts.astype(np.float64).reshape(ranges.number, means.number)
 
 
 class Count(NamedTuple):

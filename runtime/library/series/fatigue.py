@@ -15,11 +15,11 @@ from windlang.runtime.library.series.timing import TIME
 from windlang.runtime.values.model import Value
 from windlang.stdlib import weibull
 from windlang.stdlib.arrays import Floats
-from windlang.stdlib.errors import Warn, WindlangError
-from windlang.stdlib.series import digests, fatigue
-from windlang.stdlib.series.digests import Counting, EquivalentLoad, Picks, Run, Wear, item_for
+from windlang.stdlib.errors import WindlangError
+from windlang.stdlib.series import fatigue, lifetime
 from windlang.stdlib.series.rainflow import Cycles
-from windlang.stdlib.series.statistics import moments_of
+from windlang.stdlib.series.run_fatigue import Counting, EquivalentLoad, damages, equivalent_loads, item_for
+from windlang.stdlib.series.runs import Picks
 from windlang.stdlib.table import Table, View
 
 _SLOPES = Numbers(
@@ -73,7 +73,7 @@ def damage_equivalent_load(
         return _plain(loads, counting)
     _cases(context, counting, len(series) if isinstance(series, np.ndarray | Table) else 0)
     runs = Runs(context, "DEL", series, time)
-    found = runs.map(partial(digests.equivalent_loads, counting, cycles))
+    found = runs.map(partial(equivalent_loads, counting, cycles))
     rows = [(position, each) for position, loads_of_run in found for each in loads_of_run]
     if isinstance(series, np.ndarray):
         return _plain([each.load for _, each in rows], counting)
@@ -113,8 +113,8 @@ def miner(
     if counted := _given_cycles(series, counting):
         return _plain([measure(counting.corrected(counted, at), at) for at in range(cases)], counting, strengths)
     runs = Runs(context, "MINER", series, None)
-    found = runs.map(partial(digests.measure_wear, counting, measure, cases))
-    rows: list[tuple[int, Wear]] = [(position, each) for position, wear in found for each in wear]
+    found = runs.map(partial(damages, counting, measure, cases))
+    rows = [(position, each) for position, of_run in found for each in of_run]
     damage = [sum(each.parts.tolist()) for _, each in rows]
     if isinstance(series, np.ndarray):
         return _plain(damage, counting, strengths)
@@ -206,34 +206,13 @@ def lifetime_load(
         raise WindlangError("edges must be two or more rising wind speeds", argument="edges")
     _cases(context, counting, sum(map(len, series)) if isinstance(series, tuple) else 0)
     found = []
-    digest = partial(_wind_and_loads, None if isinstance(wind, np.ndarray) else wind, counting)
-    for position, (measured, duration, loads) in runs.map(digest, lambda run: [each.channel for each in run[2]]):
-        speed = wind[position] if isinstance(wind, np.ndarray) else np.round(measured) if edges is None else measured
-        found.append((speed, duration, *(each.load for each in loads)))
-    speeds, durations, *per_second = np.array(found).T
-    edges = fatigue.edges_between(speeds) if edges is None else edges
-    bin_shares = weibull.time_between(edges, scale, shape)
-    shares = fatigue.run_shares(speeds, durations, edges, bin_shares)
-    if (unserved := bin_shares.sum() - shares.sum()) > 1e-9:
-        context.warn(f"wind bins without runs, {unserved:.2%} of the life, do no damage", "add runs, or widen the bins")
-    life = years * fatigue.SECONDS_A_YEAR
-    number = cycles or life
-    rows = [
-        (None, each._replace(cycles=number, load=fatigue.equivalent_load(of_runs, shares, each.slope, number / life)))
-        for each, of_runs in zip(loads, per_second, strict=True)
-    ]
+    analyse = partial(lifetime.run_loads, None if isinstance(wind, np.ndarray) else wind, counting)
+    for position, run in runs.map(analyse, lambda run: [each.channel for each in run.loads]):
+        measured = np.round(run.wind_speed) if edges is None else run.wind_speed
+        found.append(run._replace(wind_speed=wind[position] if isinstance(wind, np.ndarray) else measured))
+    shares = lifetime.life_shares(found, edges, scale, shape, context.warn)
+    rows = [(None, each) for each in lifetime.lifetime_loads(found, shares, years, cycles)]
     return _table_of_loads(runs, rows, "lifetime damage-equivalent loads").with_channel("coverage", "", shares.sum())
-
-
-def _wind_and_loads(wind: Picks, counting: Counting, run: Run, warn: Warn) -> tuple[float, float, list[EquivalentLoad]]:
-    speed = 0.0
-    if wind:
-        (channel,) = run.channels(wind)
-        run.warn_of_missing([channel], warn)
-        speed = moments_of(run.samples(channel)).mean
-        if not speed >= 0:
-            raise WindlangError(f"the mean of {channel.title} is {speed:g}, which is no wind speed", argument="wind")
-    return speed, run.duration(), digests.equivalent_loads(counting, None, run, warn)
 
 
 def _counting(

@@ -1,7 +1,8 @@
 """Rainflow counting, of one run or many. Ranges are peak to peak."""
 
-from functools import partial
-from typing import Any
+from collections.abc import Callable
+from functools import partial, reduce
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -9,12 +10,15 @@ from windlang.runtime.declare.declarations import function
 from windlang.runtime.declare.parameters import Number, Whole
 from windlang.runtime.evaluate.context import Context
 from windlang.runtime.library.series.runs import SAMPLE, SERIES, Channels, Runs
-from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import Warn, WindlangError
-from windlang.stdlib.series.digests import Channel, Picks, Run
+from windlang.stdlib.series.cycle_bins import CycleLimits, CycleMatrix
 from windlang.stdlib.series.missing import Bins
-from windlang.stdlib.series.rainflow import Cycles, count_cycles
+from windlang.stdlib.series.rainflow import Count, Cycles
+from windlang.stdlib.series.run_fatigue import cycles_of_channel
+from windlang.stdlib.series.runs import Channel, Picks, Run
 from windlang.stdlib.table import Table, View
+
+_Counter: TypeAlias = Callable[[Run, Warn], tuple[Channel, Count]]
 
 HALF_WEIGHT = Number(
     "half_weight", at_least=0, at_most=1, default=0.5, about="what an open cycle counts; 1 closes them, as in Crunch"
@@ -42,22 +46,14 @@ def rainflow(
         raise WindlangError("a matrix needs bins of range too", f"give them: bins={mean_bins}", argument="mean_bins")
     context.limits.check("array", 3 * (bins or 0) * (mean_bins or 1), "values")
     runs = Runs(context, "RAINFLOW", series, None)
-    parts, size = [], 0
-    for _, (channel, cycles) in runs.map(partial(_cycles, picks, half_weight, bool(bins)), lambda found: found[:1]):
-        title, units = channel.title, channel.units
-        parts.append(cycles)
-        context.limits.check("array", size := size + 3 * len(cycles.counts), "values")
-    found = Cycles.joined(parts)
-    name = f"rainflow cycles of {title}"
+    count = partial(cycles_of_channel, picks, half_weight)
     if not bins:
-        view = View("mean", ("range",), style="points")
-        return Table(("range", "mean", "count"), (units, units, ""), found, name, (view,))
-    ranges = Bins(0, float(found.ranges.max(initial=0)) or 1, bins)
-    lowest, highest = (float(found.means.min()), float(found.means.max())) if len(found.means) else (0, 0)
-    means = Bins.spanning(lowest, highest, mean_bins or 1)
-    counts = np.zeros((ranges.number, means.number))
-    for _, matrix in runs.map(partial(_matrix, picks, half_weight, ranges, means)):
-        counts += matrix
+        return _listed(context, runs, count)
+    channels, found = zip(*(each for _, each in runs.map(partial(_limits, count), lambda each: each[:1])), strict=True)
+    limits, units = reduce(CycleLimits.followed_by, found), channels[-1].units
+    ranges, means = Bins(0, limits.largest_range or 1, bins), limits.mean_bins(mean_bins or 1, half_weight)
+    matrices = (matrix for _, matrix in runs.map(partial(_matrix, count, ranges, means)))
+    counts, name = reduce(CycleMatrix.followed_by, matrices).counts, f"rainflow cycles of {channels[-1].title}"
     columns = [("range", units, np.repeat(ranges.centres, means.number)), ("count", "", counts.ravel())]
     if not mean_bins:
         return Table.of(columns, name, [View("range", ("count",), style="bars", log_y=True)])
@@ -65,17 +61,20 @@ def rainflow(
     return Table.of(columns, name, [View("mean", ("range", "count"), style="matrix")])
 
 
-def _cycles(picks: Picks, half_weight: float, only_outermost: bool, run: Run, warn: Warn) -> tuple[Channel, Cycles]:
-    channel, *more = run.channels(picks)
-    if more:
-        raise WindlangError("RAINFLOW counts one channel", f'name it: RAINFLOW(x, "{more[0].title}")')
-    run.warn_of_missing([channel], warn)
-    cycles = count_cycles(run.samples(channel), half_weight)
-    if only_outermost and len(cycles.counts):
-        outermost = [cycles.ranges.argmax(), cycles.means.argmin(), cycles.means.argmax()]
-        cycles = Cycles(*(values[outermost] for values in cycles))
-    return channel, cycles
+def _listed(context: Context, runs: Runs, count: _Counter) -> Table:
+    parts, size = [], 0
+    for _, (channel, (cycles, _)) in runs.map(count, lambda found: found[:1]):
+        name, units = f"rainflow cycles of {channel.title}", (channel.units, channel.units, "")
+        parts.append(cycles)
+        context.limits.check("array", size := size + 3 * len(cycles.counts), "values")
+    view = View("mean", ("range",), style="points")
+    return Table(("range", "mean", "count"), units, Cycles.joined(parts), name, (view,))
 
 
-def _matrix(picks: Picks, half_weight: float, ranges: Bins, means: Bins, run: Run, warn: Warn) -> Floats:
-    return count_cycles(run.samples(run.channels(picks)[0]), half_weight).matrix(ranges, means)
+def _limits(count: _Counter, run: Run, warn: Warn) -> tuple[Channel, CycleLimits]:
+    channel, counted = count(run, warn)
+    return channel, CycleLimits().including(counted)
+
+
+def _matrix(count: _Counter, ranges: Bins, means: Bins, run: Run, warn: Warn) -> CycleMatrix:
+    return CycleMatrix.of(count(run, lambda *_, **__: None)[1], ranges, means)  # the first pass has warned

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
-from pathlib import Path
 from typing import Any, TypeVar
 
 import numpy as np
@@ -15,14 +14,15 @@ from windlang.runtime.library.series.timing import timed_by
 from windlang.runtime.session.workspace import workspace_of
 from windlang.runtime.values.model import Value, items_of
 from windlang.stdlib.arrays import Floats
-from windlang.stdlib.errors import Location, Warn, WindlangError
-from windlang.stdlib.series.batch import about_file
-from windlang.stdlib.series.digests import Channel, Run
+from windlang.stdlib.errors import Warn, WindlangError
+from windlang.stdlib.series.batch import Batch, DataFile
 from windlang.stdlib.series.file_set import FileSet
+from windlang.stdlib.series.like_channels import ChannelCheck
+from windlang.stdlib.series.runs import Channel, Run
 from windlang.stdlib.series.time_base import time_channel
 from windlang.stdlib.table import Table
 
-_Digest = TypeVar("_Digest")
+_Result = TypeVar("_Result")
 
 SAMPLE = """t = RANGE(0, 60, 0.05)
 LOAD TABLE(Time=t, Azimuth=MOD(73*t, 360), Flap=5 + 2*SIND(73*t) + SIN(0.3*t), units=["s", "deg", "kN-m"])"""
@@ -85,12 +85,15 @@ class Runs:
         self._name = name
         self._time = time
         self._first: Sequence[Channel] | None = None
-        self._files: list[tuple[int, Path]] = []
         self._tables: Sequence[Table] = ()
-        if isinstance(series, FileSet):
-            self.names, self._files = series.names, list(enumerate(series.paths))
-        elif isinstance(series, tuple) and isinstance(series[0], str):
-            self.names, self._files = series, list(enumerate(map(workspace_of(context).locate, series)))
+        if isinstance(series, tuple) and isinstance(series[0], str):
+            series = FileSet("", series, tuple(map(workspace_of(context).locate, series)))
+        self._file_set = series if isinstance(series, FileSet) else None
+        if self._file_set:
+            self.names = self._file_set.names
+            cluster = workspace_of(context).settings.cluster
+            paths = [path.absolute() if cluster else path for path in self._file_set.paths]
+            self._files = list(map(DataFile, self.names, paths, range(len(paths))))
         else:
             if isinstance(series, np.ndarray):
                 series, self._time = run_of(context, series, time)
@@ -100,19 +103,19 @@ class Runs:
                 self.names = tuple(f"{name} ({number})" for number, name in enumerate(self.names, 1))
 
     def map(
-        self, digest: Callable[[Run, Warn], _Digest], pooled: Callable[[_Digest], Sequence[Channel]] | None = None
-    ) -> Iterator[tuple[int, _Digest]]:
-        """Each run's position in `names`, and what `digest`, which must pickle, makes of it.
+        self, analyse: Callable[[Run, Warn], _Result], pooled: Callable[[_Result], Sequence[Channel]] | None = None
+    ) -> Iterator[tuple[int, _Result]]:
+        """Each run's position in `names`, and what `analyse`, which must pickle, makes of it.
 
-        `pooled` gives the channels of a digest that must be like those of the first run.
+        `pooled` gives the channels of a result that must be like those of the first run.
         """
 
-        def check(found: _Digest) -> None:
+        def check(found: _Result) -> None:
             if pooled:
                 self._first = self._first or pooled(found)
-                _check_alike(pooled(found), self._first)
+                ChannelCheck().apply(pooled(found), self._first, self._context.warn)
 
-        return self._of_files(digest, check) if self._files else self._of_tables(digest, check)
+        return self._of_files(analyse, check) if self._file_set else self._of_tables(analyse, check)
 
     def labels(self, rows: Sequence[tuple[int | None, Channel]]) -> list[tuple[str, str, ArrayLike]]:
         """The channels of a result that say which run and channel each row is about. A pooled row has no run."""
@@ -121,38 +124,29 @@ class Runs:
         return [*([("file", "", runs)] if runs else []), ("channel", "", titles), ("units", "", units)]
 
     def _of_tables(
-        self, digest: Callable[[Run, Warn], _Digest], check: Callable[[_Digest], None]
-    ) -> Iterator[tuple[int, _Digest]]:
+        self, analyse: Callable[[Run, Warn], _Result], check: Callable[[_Result], None]
+    ) -> Iterator[tuple[int, _Result]]:
         for position, table in enumerate(self._tables):
             naming = f"in {self.names[position]}, " if self.is_many else ""
             try:
-                check(found := digest(Run(table, self._time), partial(_warn_after, self._context.warn, naming)))
+                check(found := analyse(Run(table, self._time), partial(_warn_after, self._context.warn, naming)))
             except WindlangError as error:
                 error.message = naming + error.message
                 raise
             yield position, found
 
     def _of_files(
-        self, digest: Callable[[Run, Warn], _Digest], check: Callable[[_Digest], None]
-    ) -> Iterator[tuple[int, _Digest]]:
+        self, analyse: Callable[[Run, Warn], _Result], check: Callable[[_Result], None]
+    ) -> Iterator[tuple[int, _Result]]:
         from windlang.stdlib.parallel.executor import Executor
 
-        workspace = workspace_of(self._context)
-        jobs, cluster = workspace.settings.jobs, workspace.settings.cluster
-        files = [(at, path.absolute() if cluster else path) for at, path in self._files]
-        self._files = []
-        task, progress = partial(_digest_file, digest, self._time), workspace.progress(self._name)
-        with Executor(jobs, cluster) as executor:
-            digests = executor.map(task, files, warn=workspace.warn, fail=workspace.fail, progress=progress)
-            for (position, path), found in digests:
-                try:
-                    check(found)
-                except WindlangError as error:
-                    error.location = Location(path)
-                    workspace.fail(error)
-                else:
-                    self._files.append((position, path))
-                    yield position, found
+        workspace, read = workspace_of(self._context), partial(_read_run, self._time)
+        with Executor(workspace.settings.jobs, workspace.settings.cluster) as executor:
+            batch = Batch(
+                self._files, read, executor, warn=workspace.warn, fail=workspace.fail, progress=workspace.progress
+            )
+            yield from ((file.position, found) for file, found in batch.map(self._name, analyse, check))
+        self._files = batch.files
         if not self._files:
             raise WindlangError(f"{self._name} could use none of the files")
 
@@ -163,29 +157,11 @@ def shared_units(channels: Iterable[Channel]) -> str:
     return units.pop() if len(units) == 1 else ""
 
 
-def _digest_file(
-    digest: Callable[[Run, Warn], _Digest], time: Floats | None, file: tuple[int, Path], warn: Warn
-) -> _Digest:
+def _read_run(time: Floats | None, file: DataFile, warn: Warn) -> Run:
     from windlang.stdlib.formats.tables.data_files import read_table
 
-    with about_file(file[1], warn) as warn:
-        return digest(Run(read_table(file[1], warn=warn), time), warn)
+    return Run(read_table(file.path, warn=warn), time)
 
 
 def _warn_after(warn: Warn, naming: str, message: str, *rest: Any) -> None:
     warn(naming + message, *rest)
-
-
-def _check_alike(channels: Sequence[Channel], first: Sequence[Channel]) -> None:
-    if len(channels) != len(first):
-        message = f"there are {len(channels)} channels, but the first run has {len(first)}"
-        raise WindlangError(message, "name those to analyse: channels=[...]")
-    for ours, theirs in zip(channels, first, strict=True):
-        if (ours.title.upper(), _plain(ours.units)) != (theirs.title.upper(), _plain(theirs.units)):
-            message = f"{ours.title} ({ours.units}) stands where the first run has {theirs.title} ({theirs.units})"
-            raise WindlangError(message, "only like channels can be pooled")
-
-
-def _plain(units: str) -> str:
-    """FAST has spelt one unit as kN-m, kN·m and kN*m."""
-    return units.upper().translate(str.maketrans("", "", "-·*. "))

@@ -13,14 +13,12 @@ from windlang.runtime.library.series.runs import CHANNELS, SAMPLE, SERIES, Chann
 from windlang.runtime.library.series.timing import TIME
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import Warn, WindlangError
-from windlang.stdlib.series import digests
-from windlang.stdlib.series.digests import Channel, Counting, Description, EquivalentLoad, Picks, Run
-from windlang.stdlib.series.fatigue import equivalent_load
 from windlang.stdlib.series.peaks import Extremes, more_extreme
+from windlang.stdlib.series.run_fatigue import Counting
+from windlang.stdlib.series.run_statistics import Description, describe, describe_with_loads, find_events
+from windlang.stdlib.series.runs import Channel, Picks, Run
 from windlang.stdlib.series.statistics import Statistics, extrapolated_maximum
 from windlang.stdlib.table import Table, View
-
-_Row = tuple[Description, EquivalentLoad | None]
 
 
 @function(
@@ -56,15 +54,15 @@ def statistics(
         raise WindlangError("a DEL needs the Wöhler exponent", "give it: m=4")
     counting = None if slopes is None else Counting(fatigue or picks, slopes, 0.5, None, np.zeros(()))
     runs = Runs(context, "STATS", series, time)
-    rows: list[tuple[int | None, _Row]]
-    digest = partial(_describe, picks, counting, cycles)
+    rows: list[tuple[int | None, Description]]
+    analyse = partial(describe_with_loads, picks, counting, cycles) if counting else partial(describe, picks)
     if aggregate:
-        each_run = (found for _, found in runs.map(digest, lambda found: [each.channel for each, _ in found]))
-        pooled = reduce(lambda ours, theirs: list(map(partial(_pooled, cycles), ours, theirs)), each_run)
+        each_run = (found for _, found in runs.map(analyse, lambda found: [each.channel for each in found]))
+        pooled = reduce(lambda ours, theirs: [a.pooled(b, cycles) for a, b in zip(ours, theirs, strict=True)], each_run)
         rows = [(None, row) for row in pooled]
     else:
-        rows = [(position, row) for position, found in runs.map(digest) for row in found]
-    described = [each for _, (each, _) in rows]
+        rows = [(position, row) for position, found in runs.map(analyse) for row in found]
+    described = [each for _, each in rows]
     units = shared_units(each.channel for each in described)
     values = np.array([(*each.statistics, each.median) for each in described]).T
     columns = list(zip((*Statistics._fields, "median"), (*[units] * 5, "", "", "Hz", units), values, strict=True))
@@ -73,36 +71,13 @@ def statistics(
     elif np.isnan(values[-2]).all():
         del columns[-2]
     if counting:
-        columns.append(("del", units, np.array([load.load if load else math.nan for _, (_, load) in rows])))
+        columns.append(("del", units, np.array([each.load.load if each.load else math.nan for each in described])))
     if (missing := np.array([each.moments.missing for each in described])).any():
         columns.append(("missing", "", missing))
-    labels = runs.labels([(position, each.channel) for position, (each, _) in rows])
+    labels = runs.labels([(position, each.channel) for position, each in rows])
     by = labels[0][0]
     view = View(by, ("minimum", "mean", "maximum", "std"), "channel" if by == "file" else None, "points")
     return Table.of([*labels, *columns], "statistics", [view])
-
-
-def _describe(picks: Picks, counting: Counting | None, cycles: float | None, run: Run, warn: Warn) -> list[_Row]:
-    if counting is None:
-        return [(each, None) for each in digests.describe(picks, run, warn)]
-    loads = digests.equivalent_loads(counting, cycles, run, lambda *_, **__: None)
-    by_channel = {each.channel: each for each in loads}
-    if len(by_channel) < len(loads):
-        raise WindlangError("STATS gives one DEL for each channel", "DEL takes several exponents", argument="m")
-    numbers = [each.number for each in dict.fromkeys([*run.channels(picks), *by_channel])]
-    return [(each, by_channel.get(each.channel)) for each in digests.describe(numbers, run, warn)]
-
-
-def _pooled(cycles: float | None, earlier: _Row, later: _Row) -> _Row:
-    (ours, our_load), (theirs, their_load) = earlier, later
-    moments = ours.moments.pooled(theirs.moments)
-    load = our_load if ours.moments.samples else their_load
-    if our_load and their_load and ours.moments.samples and theirs.moments.samples:
-        counts = np.array([our_load.cycles, their_load.cycles])
-        total = cycles or float(counts.sum())
-        both = equivalent_load(np.array([our_load.load, their_load.load]), counts, our_load.slope, total)
-        load = our_load._replace(cycles=total, load=both)
-    return Description(ours.channel, moments, moments.statistics(math.nan), math.nan), load
 
 
 @function(
@@ -125,7 +100,7 @@ def extreme_events(context: Context, series: Any, picks: Picks, others: Picks, t
             channels = len(picks or table.titles)
             context.limits.check("array", 20 * channels * (channels + len(others or ())), "values")
     overall: list[Extremes | None] = []
-    for position, events in runs.map(partial(digests.find_events, picks, others), lambda e: [*e.channels, *e.others]):
+    for position, events in runs.map(partial(find_events, picks, others), lambda e: [*e.channels, *e.others]):
         found = [each and Extremes(*(e._replace(source=position) for e in each)) for each in events.extremes]
         overall = list(map(more_extreme, overall, found)) or found
     rows = [
@@ -169,7 +144,7 @@ def extrapolate(
     rows: list[tuple[int | None, Channel]] = []
     maxima = []
     for position, described in runs.map(partial(_describe_in_time, picks)):
-        for channel, _, found, _ in described:
+        for channel, _, found, *_ in described:
             rows.append((position, channel))
             maxima.append([found.maximum, *(extrapolated_maximum(found, hours * 3600, p) for p in (None, quantile))])
     if undefined := np.count_nonzero(np.isnan(maxima).any(axis=1)):
@@ -182,4 +157,4 @@ def extrapolate(
 
 def _describe_in_time(picks: Picks, run: Run, warn: Warn) -> list[Description]:
     run.duration()
-    return digests.describe(picks, run, warn)
+    return describe(picks, run, warn)

@@ -13,13 +13,14 @@ from windlang.runtime.session.rows import Rows
 from windlang.runtime.session.workspace import Workspace
 from windlang.stdlib.crunch import results
 from windlang.stdlib.crunch.analysis import Aggregate, analyse_file
-from windlang.stdlib.crunch.job import DataFile, Job
-from windlang.stdlib.crunch.stages import read_inputs
+from windlang.stdlib.crunch.job import Job
+from windlang.stdlib.crunch.stages import Record, read_inputs, read_record
 from windlang.stdlib.errors import Location, WindlangError, raise_all
 from windlang.stdlib.formats.common.safe_writing import whole_file
 from windlang.stdlib.formats.crunch.result_files import encoded, opening_lines
 from windlang.stdlib.parallel.executor import Executor
 from windlang.stdlib.plots.figure import Figure
+from windlang.stdlib.series.batch import Batch, DataFile
 
 
 def run_job(workspace: Workspace, rows: Rows) -> None:
@@ -46,7 +47,9 @@ def run_job(workspace: Workspace, rows: Rows) -> None:
     if echo_name:
         run.write(echo_name, [encoded([*opening_lines("echo"), *lines.echo])])
     with Executor(workspace.settings.jobs, workspace.settings.cluster) as executor:
-        (run.file_by_file if job.options.aggregate_root is None else run.aggregate)(executor, files)
+        reading = partial(read_record, job)
+        batch = Batch(files, reading, executor, warn=workspace.warn, fail=workspace.fail, progress=workspace.progress)
+        (run.file_by_file if job.options.aggregate_root is None else run.aggregate)(batch)
 
 
 def _located(workspace: Workspace, read: JobFile) -> tuple[list[DataFile], list[WindlangError]]:
@@ -128,16 +131,10 @@ class _Run:
         with ExitStack() as opened:
             self._open(opened, name).writelines(pieces)
 
-    def file_by_file(self, executor: Executor, files: Sequence[DataFile]) -> None:
+    def file_by_file(self, batch: Batch[Record]) -> None:
         workspace, job = self._workspace, self._job
         analysed, rows = [], 0
-        for file, found in executor.map(
-            partial(analyse_file, job),
-            files,
-            warn=workspace.warn,
-            fail=workspace.fail,
-            progress=workspace.progress("data files"),
-        ):
+        for file, found in batch.map("data files", partial(analyse_file, job)):
             while found.texts:
                 name = next(iter(found.texts))
                 self.write(name, found.texts.pop(name))
@@ -148,15 +145,15 @@ class _Run:
             self.write(name, [text])
         self._sum_up(len(analysed), rows)
 
-    def aggregate(self, executor: Executor, files: Sequence[DataFile]) -> None:
-        workspace, job = self._workspace, self._job
-        whole = Aggregate(job, files, executor, warn=workspace.warn, fail=workspace.fail, progress=workspace.progress)
-        survey = whole.survey()
-        if survey is None:
+    def aggregate(self, batch: Batch[Record]) -> None:
+        job = self._job
+        whole = Aggregate(job, batch)
+        summary = whole.summarise()
+        if summary is None:
             return
-        used = {file.position for file in whole.files}
+        used = {file.position for file in batch.files}
         skipped = [name for position, name in enumerate(self._listed) if position not in used]
-        subject = results.Subject(_root(job.options.aggregate_root or ""), whole.files, skipped)
+        subject = results.Subject(_root(job.options.aggregate_root or ""), batch.files, skipped)
         with ExitStack() as opened:
             streams: dict[str, BinaryIO] = {}
 
@@ -165,11 +162,11 @@ class _Run:
                     streams[name] = self._open(opened, name)
                 streams[name].write(text)
 
-            figures = whole.write(survey, subject, append)
+            figures = whole.write(summary, subject, append)
         self._illustrate(figures)
         for file, pieces in whole.modified_data() if job.options.modified_data else ():
             self.write(f"{file.root}.mod", pieces)
-        self._sum_up(len(used), survey.rows)
+        self._sum_up(len(used), summary.rows)
 
     def _open(self, opened: ExitStack, name: str) -> BinaryIO:
         path = opened.enter_context(self._workspace.writing(self._workspace.output_path(name)))
