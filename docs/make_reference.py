@@ -1,16 +1,13 @@
 """Writes docs/reference/ from the declarations: `python docs/make_reference.py`. A test holds the pages current."""
 
-import re
-import textwrap
-from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from windlang.runtime.help.entries import Entry, groups_of, is_laid_out
+from windlang.runtime.help.entries import Entry, groups_of
+from windlang.runtime.help.markdown import entry_blocks, table
 from windlang.runtime.help.topics import AREAS, Area
 
 FOLDER = Path(__file__).with_name("reference")
 _NOTICE = "<!-- Made by docs/make_reference.py. Change the declarations, not this page. -->"
-_CODE_OR_MARKUP = re.compile(r"(`[^`]*`)|[\\*<\[|$~]|(?<!\w)_")
 
 
 def pages() -> dict[str, str]:
@@ -46,31 +43,10 @@ def _area_page(area: Area) -> list[str]:
     for group, members in groups_of(area).items():
         blocks.append(f"## {group}")
         if group == "Names":
-            blocks.append(_table(("name", "meaning"), [(f"`{each.name}`", each.description) for each in members]))
+            blocks.append(table(("name", "meaning"), [(f"`{each.name}`", each.description) for each in members]))
         else:
-            blocks += [block for entry in members for block in _entry(entry)]
+            blocks += [block for entry in members for block in (f"### {entry.name}", *entry_blocks(entry))]
     return blocks
-
-
-def _entry(entry: Entry) -> list[str]:
-    blocks = [f"### {entry.name}", f"`{entry.signature}`"]
-    for paragraph in entry.paragraphs:
-        blocks.append(f"```text\n{textwrap.dedent(paragraph)}\n```" if is_laid_out(paragraph) else _escaped(paragraph))
-    if any(each.unit or each.meaning or each.codes for each in entry.parameters):
-        rows = [(f"`{each.name}`", each.unit, each.meaning or "a code" * bool(each.codes)) for each in entry.parameters]
-        blocks.append(_table(("argument", "unit", "what it takes"), rows))
-    blocks += [_table((f"`{each.name}`", "meaning"), each.codes.items()) for each in entry.parameters if each.codes]
-    return [*blocks, f"```wind\n{entry.example}\n```"]
-
-
-def _table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    lines = [headings, ["---"] * len(headings), *([_escaped(" ".join(cell.split())) for cell in row] for row in rows)]
-    return "\n".join(f"| {' | '.join(line)} |" for line in lines)
-
-
-def _escaped(text: str) -> str:
-    """Text in which Markdown finds no markup but code spans."""
-    return _CODE_OR_MARKUP.sub(lambda found: found[1] or f"\\{found[0]}", text)
 
 
 if __name__ == "__main__":

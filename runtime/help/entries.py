@@ -70,13 +70,13 @@ def is_laid_out(paragraph: str) -> bool:
 
 def entry_of(declared: Declaration) -> Entry:
     group = "Functions" if declared.is_function else "Keywords" if declared.form.in_decks else "Commands"
-    parameters = tuple(map(_parameter_entry, declared.parameters))
+    parameters = tuple(map(parameter_entry, declared.parameters))
     return Entry(
         (declared.name,), group, declared.area, declared.signature, declared.description, parameters, declared.example
     )
 
 
-def _parameter_entry(parameter: Parameter) -> ParameterEntry:
+def parameter_entry(parameter: Parameter) -> ParameterEntry:
     each = parameter.each if isinstance(parameter, Many) else parameter
     codes = each.choices() if any(each.choices().values()) else {}
     takes = "" if codes or _takes(each) in each.about else _takes(each)
