@@ -17,8 +17,9 @@ from windlang.stdlib.plots.figure import Figure
 from windlang.stdlib.series.azimuth import AzimuthSums
 from windlang.stdlib.series.batch import DataFile
 from windlang.stdlib.series.cycle_bins import CycleMatrix
+from windlang.stdlib.series.extrapolation import extrapolated_maxima, warn_of_undefined
 from windlang.stdlib.series.rainflow import Cycles, close_cycles, residue_cycles
-from windlang.stdlib.series.statistics import Crossings, Statistics, extrapolated_maximum, rate_of
+from windlang.stdlib.series.statistics import Crossings, Statistics, rate_of
 
 Append: TypeAlias = Callable[[str, bytes], None]  # adds to the end of the result file of that name
 
@@ -94,14 +95,13 @@ def overviews(
         if name.endswith(".sum"):
             what, table = "summary statistics", result_tables.summary(sheet, *zip(*rows, strict=True))
         else:
+            cases = [(asked, *row) for asked in job.extrapolations if asked.channel == channel for row in rows]
+            arguments = [(found, asked.hours * 3600, asked.quantile) for asked, _, found in cases]
+            warn_of_undefined(arguments, f"rows of {name}", warn)
             maxima = [
-                (file, asked, [extrapolated_maximum(found, asked.hours * 3600, p) for p in (None, asked.quantile)])
-                for asked in job.extrapolations
-                if asked.channel == channel
-                for file, found in rows
+                (file, asked, extrapolated_maxima(*each))
+                for (asked, file, _), each in zip(cases, arguments, strict=True)
             ]
-            if undefined := sum(bool(np.isnan(values).any()) for _, _, values in maxima):
-                warn(f"{undefined} rows of {name} are NaN: those hours hold too few crossings of the mean")
             what, table = "extrapolated maxima", result_tables.extrapolations(sheet, maxima)
         heading = job.headings()[channel - 1]
         about = f"These {what} of {heading.name} {heading.units}".rstrip()

@@ -1,11 +1,13 @@
 """Statistics of angles in degrees, for which 359 and 1 are neighbours."""
 
 import math
+from collections.abc import Iterable
 
 import numpy as np
 
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import Warn, WindlangError, python_warning
+from windlang.stdlib.series.missing import present
 from windlang.stdlib.series.screening import complete_rows
 
 _LEAST_RESULTANT = 1e-12  # below this it is only rounding
@@ -35,11 +37,18 @@ def yamartino_deviation(angles: Floats, warn: Warn = python_warning) -> float:
     return math.degrees(math.asin(spread) * (1 + (2 / math.sqrt(3) - 1) * spread**3))
 
 
-def wraps(samples: Floats, units: str) -> bool:
+def warn_of_wraps(channels: Iterable[tuple[str, str, Floats]], warn: Warn) -> None:
+    """For an analysis that averages or differences these titles, units and values as plain numbers."""
+    if wrapped := [title for title, units, values in channels if _wraps(values, units)]:
+        message = f"these angles jump by a turn, and are treated as plain numbers: {', '.join(wrapped[:12])}"
+        warn(message, "work on their SIND and COSD, or use CIRCULAR_MEAN")
+
+
+def _wraps(samples: Floats, units: str) -> bool:
     """Whether a channel is an angle that jumps by most of a turn between two rows."""
     turn = {"deg": 360.0, "degrees": 360.0, "°": 360.0, "rad": 2 * math.pi}.get(units.lower())
     with np.errstate(all="ignore"):
-        return turn is not None and bool((np.abs(np.diff(samples)) > 0.75 * turn).any())
+        return turn is not None and bool((np.abs(np.diff(present(samples))) > 0.75 * turn).any())
 
 
 def _mean_vector(angles: Floats, warn: Warn) -> tuple[float, float]:

@@ -3,11 +3,14 @@
 Loads are ranges, peak to peak, in any unit. Reference: G. J. Hayman (2012), MLife Theory Manual, NREL.
 """
 
+import math
+from collections.abc import Sequence
+
 import numpy as np
 
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import WindlangError
-from windlang.stdlib.series.rainflow import Cycles
+from windlang.stdlib.series.rainflow import Cycles, Ranges, ranges_of_each
 
 
 @np.errstate(over="ignore", invalid="ignore")
@@ -30,6 +33,39 @@ def equivalent_load(ranges: Floats, counts: Floats, slope: float, cycles: float)
     # Relative to the largest, no power overflows.
     damage = np.einsum("i,i", _power(ranges / largest, slope), counts)
     return float(largest * (damage / cycles) ** (1 / slope))
+
+
+@np.errstate(all="ignore")
+def equivalent_loads_of(
+    histories: Sequence[Floats], slopes: Sequence[Sequence[float]], half_weight: float
+) -> list[list[float]]:
+    """Each history's equivalent load in one cycle, at each of its slopes. `half_weight` must be below 1."""
+    loads = []
+    for parts, its_slopes in zip(ranges_of_each(histories), slopes, strict=True):
+        found = [[_in_one_cycle(part, half_weight, slope) for slope in its_slopes] for part in parts]
+        if len(found) > 1:
+            by_slope = zip(np.transpose(found), its_slopes, strict=True)
+            found = [[equivalent_load(of_parts, np.ones(len(found)), slope, 1) for of_parts, slope in by_slope]]
+        loads.append(found[0])
+    return loads
+
+
+def spread_over(load: float, slope: float, cycles: float) -> float:
+    """The range that does in `cycles` cycles what `load` does in one."""
+    try:
+        return load and load * math.pow(cycles, -1 / slope)
+    except (OverflowError, ValueError):
+        return load * math.inf
+
+
+def _in_one_cycle(ranges: Ranges, half_weight: float, slope: float) -> float:
+    values, closed = ranges
+    if not len(values):
+        return 0.0
+    largest = values[values.argmax()]
+    damages = _power(values / largest, slope)
+    damages[closed:] *= half_weight
+    return float(largest * np.add.reduce(damages) ** (1 / slope))
 
 
 def _power(ratios: Floats, exponent: float) -> Floats:

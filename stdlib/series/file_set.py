@@ -13,6 +13,7 @@ class FileSet:
     name: str  # the pattern
     names: tuple[str, ...]  # as the pattern spells them
     paths: tuple[Path, ...]
+    wind_speeds: tuple[float, ...] | None = None  # each run's mean at hub height, in m/s, if it is known
 
 
 def matching_files(pattern: str, folder: Path) -> dict[str, Path]:

@@ -14,7 +14,7 @@ _MOST_LISTED = 12
 def present(samples: Floats) -> Floats:
     """The samples that are finite, side by side in memory. It copies nothing if it need not."""
     finite = np.isfinite(samples)
-    return np.ascontiguousarray(samples) if finite.all() else samples[finite]
+    return np.ascontiguousarray(samples) if np.count_nonzero(finite) == len(samples) else samples[finite]
 
 
 def count_missing(samples: Floats) -> int:

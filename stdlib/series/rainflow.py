@@ -4,19 +4,17 @@ With half cycles weighted 0.5 the totals are those of ASTM E1049. Reference: S. 
 Simple rainflow counting algorithms, International Journal of Fatigue 4(1).
 """
 
-from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from windlang.stdlib.arrays import Floats
+from windlang.stdlib.arrays import Floats, Ints
+from windlang.stdlib.series.four_point import Step, closing_steps, heights_of, in_closing_order, points_of
 from windlang.stdlib.series.missing import present
 
 _SAMPLES_IN_CACHE = 100_000
-_POINTS_LEFT_OF_BLOCK = 4_000  # fewer are swept faster together with those of the other blocks
-_FEWEST_POINTS_TO_SWEEP = 64
-_LEAST_YIELD = 0.01  # cycles closed for each point swept; below it the sweeps would take quadratic time
 
 
 class Cycles(NamedTuple):
@@ -43,6 +41,11 @@ class Count(NamedTuple):
     residue: Floats
 
 
+class Ranges(NamedTuple):
+    values: Floats
+    closed: int  # the first so many are of closed cycles, and the rest are the legs of the residue
+
+
 def count_cycles(samples: Floats, half_weight: float = 0.5) -> Cycles:
     """Every cycle of a history, the residue's last. Missing samples are passed over."""
     return Cycles.joined(list(cycles_in_parts(samples, half_weight)))
@@ -50,50 +53,83 @@ def count_cycles(samples: Floats, half_weight: float = 0.5) -> Cycles:
 
 def cycles_in_parts(samples: Floats, half_weight: float) -> Iterator[Cycles]:
     """The same a part at a time, which is faster for a caller that only sums over them."""
-    left: list[Floats] = []
-    yield from _closed_in_blocks(samples, left)
-    closed, residue = _closed_across(left)
-    yield Cycles.joined([closed, residue_cycles(residue, half_weight)])
+    for closed, residue in map(_count, _steps_of_blocks(samples)):  # noqa: B007
+        yield closed
+    yield residue_cycles(residue, half_weight)
 
 
 def close_cycles(samples: Floats, *, in_order: bool = False) -> Count:
     """Take the closed cycles out of a history. `in_order` lists them as they close, which is far slower."""
     if in_order:
-        return _one_by_one(turning_points(present(samples)))
-    left: list[Floats] = []
-    parts = list(_closed_in_blocks(samples, left))
-    closed, residue = _closed_across(left)
-    return Count(Cycles.joined([*parts, closed]), residue)
+        return _count([in_closing_order(_heights(samples))])
+    counts = list(map(_count, _steps_of_blocks(samples)))
+    return Count(Cycles.joined([count.closed for count in counts]), counts[-1].residue)
 
 
-def _closed_in_blocks(samples: Floats, left: list[Floats]) -> Iterator[Cycles]:
-    """Sweep each block while it is in the cache, and add its open points to `left`.
+def ranges_of_each(histories: Sequence[Floats]) -> Iterator[Iterable[Ranges]]:
+    """The ranges of each history's cycles, in parts. It is fast: it finds no means, and sweeps many at once."""
+    together = max(2 * _SAMPLES_IN_CACHE // max([1, *map(len, histories)]), 1)
+    for start in range(0, len(histories), together):
+        batch = histories[start : start + together]
+        yield from zip(_ranges_together(batch)) if batch[1:] else [_ranges_in_parts(batch[0])]
+
+
+def _ranges_in_parts(samples: Floats) -> Iterator[Ranges]:
+    blocks = _steps_of_blocks(samples)
+    steps: list[Step] | None = next(blocks)
+    while steps:
+        ends, left = np.concatenate([step.ends for step in steps]), steps[-1].left
+        steps = next(blocks, None)
+        legs = left[:0] if steps else left[1:] + left[:-1]
+        yield Ranges(np.concatenate([ends[::2] + ends[1::2], legs[legs > 0]]), len(ends) // 2)
+
+
+def _ranges_together(histories: Sequence[Floats]) -> list[Ranges]:
+    each = list(map(_heights, histories))
+    bounds = np.array([0, *accumulate(map(len, each))])
+    parts = []
+    for ends, positions, left in closing_steps(np.concatenate(each)):  # noqa: B007
+        gone = positions.searchsorted(bounds)
+        bounds -= gone
+        parts.append(_split(ends[::2] + ends[1::2], gone // 2))
+    legs = left[1:] + left[:-1]
+    real = np.flatnonzero(legs > 0)
+    parts.append(_split(legs[real], real.searchsorted(bounds)))
+    ranges = map(np.concatenate, zip(*parts, strict=True))
+    return [Ranges(found, len(found) - len(residue)) for found, residue in zip(ranges, parts[-1], strict=True)]
+
+
+def _split(values: Floats, bounds: Ints) -> list[Floats]:
+    return [values[start:stop] for start, stop in pairwise(bounds.tolist())]
+
+
+def _heights(samples: Floats) -> Floats:
+    return heights_of(turning_points(present(samples)))
+
+
+def _steps_of_blocks(samples: Floats) -> Iterator[list[Step]]:
+    """Count each block while it is in the cache, and then their residues. The last leaves the residue of the whole.
 
     A cycle that closes within a block closes in the whole history too.
     """
+    left = []
     for start in range(0, len(samples) or 1, _SAMPLES_IN_CACHE):
-        closed, points = _swept(present(samples[start : start + _SAMPLES_IN_CACHE]), _POINTS_LEFT_OF_BLOCK)
-        left.append(points)
-        yield closed
+        steps = list(closing_steps(_heights(samples[start : start + _SAMPLES_IN_CACHE])))
+        left.append(steps[-1].left)
+        yield steps
+    if len(left) > 1:
+        yield list(closing_steps(_heights(points_of(np.concatenate(left)))))
 
 
-def _closed_across(left: list[Floats]) -> Count:
-    closed, points = _swept(np.concatenate(left), _FEWEST_POINTS_TO_SWEEP)
-    last, residue = _one_by_one(points)
-    return Count(Cycles.joined([closed, last]), residue)
-
-
-def _swept(samples: Floats, fewest: int) -> tuple[Cycles, Floats]:
-    """Sweep while that pays. Give the cycles closed, and the turning points that are left."""
-    points = turning_points(samples)
-    starts, ends = [points[:0]], [points[:0]]
-    while len(points) >= fewest:
-        start, end, points = _sweep(points)
-        starts.append(start)
-        ends.append(end)
-        if len(start) < _LEAST_YIELD * len(points):
-            break
-    return Cycles.between(np.concatenate(starts), np.concatenate(ends), 1.0), points
+@np.errstate(over="ignore", invalid="ignore")
+def _count(steps: Iterable[Step]) -> Count:
+    ends, signs = [], []
+    for step in steps:
+        ends.append(step.ends)
+        signs.append(step.positions[::2] & 1)
+    first, second = np.concatenate(ends).reshape(-1, 2).T
+    means = (first - second) * (0.5 - np.concatenate(signs)) + 0.0
+    return Count(Cycles(first + second, means, np.ones(len(means))), points_of(step.left))
 
 
 def residue_cycles(residue: Floats, half_weight: float) -> Cycles:
@@ -109,45 +145,13 @@ def turning_points(samples: Floats) -> Floats:
     """The ends of a history and its peaks and troughs, with no value twice in a row."""
     # The first round takes a level step for a fall, which leaves the second few points to put right.
     points = _where_rising_changes(samples)
-    distinct = points[1:] != points[:-1]
-    return points if distinct.all() else _where_rising_changes(points.compress(np.append(True, distinct)))
+    level = points[1:] == points[:-1]
+    return _where_rising_changes(points.compress(np.append(True, ~level))) if np.count_nonzero(level) else points
 
 
 def _where_rising_changes(samples: Floats) -> Floats:
     rising = samples[1:] > samples[:-1]
-    keep = np.ones(len(samples), dtype=np.bool_)
+    keep = np.empty(len(samples), dtype=np.bool_)
+    keep[:1] = keep[-1:] = True
     np.not_equal(rising[1:], rising[:-1], out=keep[1:-1])
     return samples.compress(keep)
-
-
-def _sweep(points: Floats) -> tuple[Floats, Floats, Floats]:
-    """Close at once every leg that lies within both its neighbours. Give the cycles' two ends, and what is left."""
-    # A leg is no longer than the next if the point after it reaches or passes the leg's start.
-    earlier, later = points[:-2], points[2:]
-    shrinks, grows = later <= earlier, later >= earlier
-    troughs = slice(int(points[0] > points[1]), None, 2)
-    shrinks[troughs], grows[troughs] = grows[troughs], shrinks[troughs].copy()
-    closes = shrinks[:-1] & grows[1:]
-    # Legs that close side by side are equal and share a point, so only every other one can go.
-    if (closes[1:] & closes[:-1]).any():
-        closes[1::2] &= ~closes[:-1:2]
-        closes[2::2] &= ~closes[1:-1:2]
-    at = np.flatnonzero(closes)
-    keep = np.ones(len(points), dtype=np.bool_)
-    keep[1:-2] = ~closes
-    keep[2:-1] &= ~closes
-    return points[1:].take(at), points[2:].take(at), points.compress(keep)
-
-
-def _one_by_one(points: Floats) -> Count:
-    stack, starts, ends = array("d"), array("d"), array("d")  # lists of millions of floats would fall out of the cache
-    for point in array("d", points.tobytes()):
-        while len(stack) > 2:
-            start, end = stack[-2], stack[-1]
-            if (point > start or end > stack[-3]) if end > start else (point < start or end < stack[-3]):
-                break
-            starts.append(start)
-            ends.append(end)
-            del stack[-2:]
-        stack.append(point)
-    return Count(Cycles.between(np.array(starts), np.array(ends), 1.0), np.array(stack))

@@ -8,7 +8,7 @@ import numpy as np
 
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import Warn, WindlangError
-from windlang.stdlib.series.fatigue import equivalent_load, goodman_ranges
+from windlang.stdlib.series.fatigue import equivalent_load, equivalent_loads_of, goodman_ranges, spread_over
 from windlang.stdlib.series.missing import count_missing, warn_of_missing
 from windlang.stdlib.series.rainflow import Count, Cycles, count_cycles, cycles_in_parts
 from windlang.stdlib.series.runs import Channel, Picks, Run
@@ -88,15 +88,46 @@ class EquivalentLoad(NamedTuple):
 def equivalent_loads(counting: Counting, cycles: float | None, run: Run, warn: Warn) -> list[EquivalentLoad]:
     """Without `cycles`, there is one for each second that has samples."""
     seconds = 0.0 if cycles else run.duration(", or give cycles=")
-
-    def in_one_cycle(counted: Cycles, position: int) -> float:
-        return equivalent_load(counted.ranges, counted.counts, item_for(counting.slopes, position), 1)
-
     found = []
-    for channel, slope, parts, missing in damages(counting, in_one_cycle, 1, run, warn):
+    for channel, slope, load, missing in _in_one_cycle(counting, run, warn):
         number = cycles or seconds * (1 - missing / len(run.table))
-        found.append(EquivalentLoad(channel, slope, number, equivalent_load(parts, np.ones(len(parts)), slope, number)))
+        found.append(EquivalentLoad(channel, slope, number, spread_over(load, slope, number)))
     return found
+
+
+def plain_equivalent_load(samples: Floats, counting: Counting, cycles: float) -> float | None:
+    """The everyday case without a run's overhead. It is None where anything calls for `equivalent_loads`."""
+    picks, slopes, half_weight, ultimates, fixed_means = counting
+    if picks or slopes.ndim or half_weight == 1 or ultimates is not None or fixed_means.ndim or count_missing(samples):
+        return None
+    slope = float(slopes)
+    load = spread_over(equivalent_loads_of([samples], [[slope]], half_weight)[0][0], slope, cycles)
+    return load if load < math.inf else None
+
+
+def _in_one_cycle(counting: Counting, run: Run, warn: Warn) -> list[tuple[Channel, float, float, int]]:
+    """For each case its channel, its slope, the load that does its damage in one cycle, and its missing samples."""
+    if counting.ultimates is not None or counting.half_weight == 1:
+
+        def measure(counted: Cycles, position: int) -> float:
+            return equivalent_load(counted.ranges, counted.counts, item_for(counting.slopes, position), 1)
+
+        return [
+            (channel, slope, equivalent_load(parts, np.ones(len(parts)), slope, 1), missing)
+            for channel, slope, parts, missing in damages(counting, measure, 1, run, warn)
+        ]
+    channels, rows = run.channels(counting.picks), len(run.table)
+    every = np.broadcast_to(counting.slopes, counting.cases(len(channels))).tolist()
+    slopes = [every[first :: len(channels)] for first in range(len(channels))]
+    histories = list(map(run.samples, channels))
+    gaps = list(map(count_missing, histories))
+    warn_of_missing(dict.fromkeys((each.title, gap) for each, gap in zip(channels, gaps, strict=True)), rows, warn)
+    loads = equivalent_loads_of(histories, slopes, counting.half_weight)
+    return [
+        (channel, slope, load if missing < rows else math.nan, missing)
+        for channel, its_slopes, its_loads, missing in zip(channels, slopes, loads, gaps, strict=True)
+        for slope, load in zip(its_slopes, its_loads, strict=True)
+    ]
 
 
 def cycles_of_channel(picks: Picks, half_weight: float, run: Run, warn: Warn) -> tuple[Channel, Count]:

@@ -70,7 +70,13 @@ class Events(NamedTuple):
 def find_events(picks: Picks, others: Picks, run: Run, warn: Warn) -> Events:
     channels = run.channels(picks)
     beside = [each for each in (run.channels(others) if others else ()) if each not in channels]
-    times = run.times()
+    try:
+        times = run.times()
+    except WindlangError as error:
+        if run.time is not None:
+            raise
+        times = None
+        warn(f"the events have no time: {error.message}", error.hint)
     columns = [*map(run.samples, (*channels, *beside)), np.full(len(run.table), np.nan) if times is None else times]
     run.warn_of_missing(channels, warn)
     return Events(channels, beside, [extremes_of(run.samples(each), columns) for each in channels])

@@ -1,4 +1,4 @@
-"""Crunch's statistics of a channel, in a form that pools over files, and their extrapolation to longer times."""
+"""Crunch's statistics of a channel, in a form that pools over files."""
 
 import math
 from typing import NamedTuple
@@ -132,21 +132,3 @@ def median_of(samples: Floats) -> float:
     middle = len(kept) // 2
     parted = np.partition(kept, middle)
     return float(parted[middle] if len(kept) % 2 else parted[:middle].max() / 2 + parted[middle] / 2)
-
-
-def extrapolated_maximum(statistics: Statistics, duration: float, quantile: float | None = None) -> float:
-    """The expected maximum over `duration` seconds, or a quantile of that maximum.
-
-    It is Davenport's Gaussian peak factor with Winterstein's Hermite correction for skewness. The result is NaN where
-    the duration holds too few crossings of the mean for the formula.
-    """
-    if statistics.std == 0:
-        return statistics.mean
-    crossings = statistics.crossing_rate * duration / (1 if quantile is None else -math.log(quantile))
-    if not crossings > 1:
-        return math.nan
-    root = math.sqrt(2 * math.log(crossings))
-    peak_factor = root + 0.5772 / root if quantile is None else root
-    hermite = statistics.skewness / 6
-    corrected = (peak_factor + hermite * (peak_factor**2 - 1)) / math.sqrt(1 + 2 * hermite**2)
-    return statistics.mean + statistics.std * corrected

@@ -18,7 +18,14 @@ from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import WindlangError
 from windlang.stdlib.series import fatigue, lifetime
 from windlang.stdlib.series.rainflow import Cycles
-from windlang.stdlib.series.run_fatigue import Counting, EquivalentLoad, damages, equivalent_loads, item_for
+from windlang.stdlib.series.run_fatigue import (
+    Counting,
+    EquivalentLoad,
+    damages,
+    equivalent_loads,
+    item_for,
+    plain_equivalent_load,
+)
 from windlang.stdlib.series.runs import Picks
 from windlang.stdlib.table import Table, View
 
@@ -63,6 +70,8 @@ def damage_equivalent_load(
     `file` (for many runs), `channel`, `units`, `m`, `cycles` and `del`.
     """
     counting = _counting(context, picks, slopes, ultimates, fixed_means, half_weight)
+    if cycles and isinstance(series, np.ndarray) and (load := plain_equivalent_load(series, counting, cycles)):
+        return load
     if counted := _given_cycles(series, counting):
         if cycles is None:
             raise WindlangError("counted cycles have no duration", "give the equivalent number of cycles: cycles=600")
@@ -71,8 +80,7 @@ def damage_equivalent_load(
             fatigue.equivalent_load(c.ranges, c.counts, item_for(slopes, at), cycles) for at, c in enumerate(cases)
         ]
         return _plain(loads, counting)
-    _cases(context, counting, len(series) if isinstance(series, np.ndarray | Table) else 0)
-    runs = Runs(context, "DEL", series, time)
+    runs = Runs(context, "DEL", series, time, max(len(picks or ()), counting.cases(1)))
     found = runs.map(partial(equivalent_loads, counting, cycles))
     rows = [(position, each) for position, loads_of_run in found for each in loads_of_run]
     if isinstance(series, np.ndarray):
@@ -109,10 +117,11 @@ def miner(
     """
     counting = _counting(context, picks, slopes, ultimates, fixed_means, half_weight)
     measure = partial(_damage, slopes, strengths, life, lower_slope)
-    cases = _cases(context, counting, len(series) if isinstance(series, np.ndarray | Table) else 0, strengths.size)
     if counted := _given_cycles(series, counting):
+        cases = _cases(context, counting, len(counted.counts), strengths.size)
         return _plain([measure(counting.corrected(counted, at), at) for at in range(cases)], counting, strengths)
-    runs = Runs(context, "MINER", series, None)
+    cases = counting.cases(1, strengths.size)
+    runs = Runs(context, "MINER", series, None, max(len(picks or ()), cases))
     found = runs.map(partial(damages, counting, measure, cases))
     rows = [(position, each) for position, of_run in found for each in of_run]
     damage = [sum(each.parts.tolist()) for _, each in rows]
@@ -162,7 +171,7 @@ class _RunWinds(Parameter):
     "LIFETIME_DEL",
     SERIES,
     _SLOPES,
-    _RunWinds("wind", unit="m/s", about="the wind channel's title, or an array with a speed for each run"),
+    _RunWinds("wind", unit="m/s", default=None, about="its channel, or each run's speed; OPENFAST's runs know theirs"),
     Number("mean", unit="m/s", above=0, default=None, about="the site's mean wind speed at hub height"),
     Number("shape", at_least=0.1, at_most=100, default=2.0, about="Weibull's k; 2 is Rayleigh's distribution"),
     Number("scale", unit="m/s", above=0, default=None, about="Weibull's c, in place of mean"),
@@ -199,12 +208,15 @@ def lifetime_load(
     """
     counting = _counting(context, picks, slopes, ultimates, fixed_means, half_weight)
     scale = weibull.site_scale(mean, scale, shape)
-    runs = Runs(context, "LIFETIME_DEL", series, time)
+    runs = Runs(context, "LIFETIME_DEL", series, time, max(len(picks or ()), counting.cases(1)))
+    wind = runs.wind_speeds if wind is None else wind
+    if wind is None:
+        hint = 'give the wind channel\'s title, or a speed for each run: wind="Wind1VelX"'
+        raise WindlangError("these runs do not know their wind speeds", hint)
     if isinstance(wind, np.ndarray) and len(wind) != len(runs.names):
         raise WindlangError(f"there are {len(wind)} wind speeds for {len(runs.names)} runs", argument="wind")
     if edges is not None and (len(edges) < 2 or (edges[1:] <= edges[:-1]).any()):
         raise WindlangError("edges must be two or more rising wind speeds", argument="edges")
-    _cases(context, counting, sum(map(len, series)) if isinstance(series, tuple) else 0)
     found = []
     analyse = partial(lifetime.run_loads, None if isinstance(wind, np.ndarray) else wind, counting)
     for position, run in runs.map(analyse, lambda run: [each.channel for each in run.loads]):
@@ -224,7 +236,7 @@ def _counting(
 
 
 def _cases(context: Context, counting: Counting, rows: int, others: int = 1) -> int:
-    """The number of results for one channel, refused if the work is beyond the limits."""
+    """The number of results for counted cycles, refused if the work is beyond the limits."""
     cases = counting.cases(1, others)
     context.limits.check("array", max(rows, 1000) * cases if cases > 100 else 0, "values")
     return cases

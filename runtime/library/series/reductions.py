@@ -45,7 +45,7 @@ def spectrum(context: Context, samples: Floats, segment: float | None, overlap: 
     step = step_of(context, time, len(samples))
     found = spectra.welch(samples, step, segment=segment, overlap=overlap, limits=context.limits, warn=context.warn)
     title, units = heading_of(context, samples)
-    _warn_of_wraps(context, [(title, units, samples)])
+    directions.warn_of_wraps([(title, units, samples)], context.warn)
     squared = f"{units if units.isalpha() else f'({units})'}^2/Hz" if units.strip("-") else "1/Hz" if units else ""
     channels = [("frequency", "Hz", found.frequency), ("psd", squared, found.density)]
     return Table.of(channels, f"spectrum of {title}", [View("frequency", ("psd",), log_x=True, log_y=True)])
@@ -66,6 +66,7 @@ def method_of_bins(context: Context, x: Floats, y: Floats, width: float, min_cou
     """
     found = grouping.method_of_bins(x, y, width, min_count=min_count, warn=context.warn)
     (x_title, x_units), (y_title, y_units) = heading_of(context, x), heading_of(context, y)
+    directions.warn_of_wraps([(y_title, y_units, y)], context.warn)
     channels = [("centre", x_units, found.centre), ("x", x_units, found.mean_x), *_summary(found.y, y_units)]
     return Table.of(
         channels,
@@ -107,7 +108,7 @@ def block_statistics(context: Context, series: Floats | Table, period: float, ti
 @function("DERIVATIVE", _SAMPLES, TIME, example=f'{SAMPLE}\nCHANNEL "FlapRate" "kN-m/s" = DERIVATIVE(Flap)')
 def derivative(context: Context, samples: Floats, time: Floats | None) -> Floats:
     """The rate of change, per s, by central differences of second order. The time steps may be uneven."""
-    _warn_of_wraps(context, [(*heading_of(context, samples), samples)])
+    directions.warn_of_wraps([(*heading_of(context, samples), samples)], context.warn)
     return resampling.derivative(samples, times_of(context, time, len(samples)), context.warn)
 
 
@@ -177,11 +178,5 @@ def _timed_channels(
             raise WindlangError("this table has no channel of numbers besides its time", argument="x")
     else:
         times, channels = times_of(context, time, len(series)), [(*heading_of(context, series), series)]
-    _warn_of_wraps(context, channels)
+    directions.warn_of_wraps(channels, context.warn)
     return times, channels
-
-
-def _warn_of_wraps(context: Context, channels: list[tuple[str, str, Floats]]) -> None:
-    if wrapped := [title for title, units, values in channels if directions.wraps(values, units)]:
-        message = f"these angles jump by a turn, and are treated as plain numbers: {', '.join(wrapped[:12])}"
-        context.warn(message, "work on their SIND and COSD, or use CIRCULAR_MEAN")

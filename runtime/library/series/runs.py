@@ -15,6 +15,7 @@ from windlang.runtime.session.workspace import workspace_of
 from windlang.runtime.values.model import Value, items_of
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import Warn, WindlangError
+from windlang.stdlib.limits import Limits
 from windlang.stdlib.series.batch import Batch, DataFile
 from windlang.stdlib.series.file_set import FileSet
 from windlang.stdlib.series.like_channels import ChannelCheck
@@ -23,6 +24,8 @@ from windlang.stdlib.series.time_base import time_channel
 from windlang.stdlib.table import Table
 
 _Result = TypeVar("_Result")
+_FREE_REPEATS = 100
+_LEAST_WORK = 1_000  # values that take about as long as starting on a channel
 
 SAMPLE = """t = RANGE(0, 60, 0.05)
 LOAD TABLE(Time=t, Azimuth=MOD(73*t, 360), Flap=5 + 2*SIND(73*t) + SIN(0.3*t), units=["s", "deg", "kN-m"])"""
@@ -77,9 +80,12 @@ def run_of(context: Context, samples: Floats, time: Floats | None) -> Run:
 
 
 class Runs:
-    """The runs that a `Series` argument stands for. A file that fails is reported, and left out from then on."""
+    """The runs that a `Series` argument stands for. A file that fails is reported, and left out from then on.
 
-    def __init__(self, context: Context, name: str, series: Any, time: Floats | None) -> None:
+    `results` is how many the call asks of each run, if it lists channels or cases.
+    """
+
+    def __init__(self, context: Context, name: str, series: Any, time: Floats | None, results: int = 0) -> None:
         self.is_many = isinstance(series, tuple | FileSet)
         self._context = context
         self._name = name
@@ -89,6 +95,8 @@ class Runs:
         if isinstance(series, tuple) and isinstance(series[0], str):
             series = FileSet("", series, tuple(map(workspace_of(context).locate, series)))
         self._file_set = series if isinstance(series, FileSet) else None
+        speeds = self._file_set and self._file_set.wind_speeds
+        self.wind_speeds = np.array(speeds) if speeds else None  # in m/s, if the runs know theirs
         if self._file_set:
             self.names = self._file_set.names
             cluster = workspace_of(context).settings.cluster
@@ -101,6 +109,7 @@ class Runs:
             self.names = tuple(table.name or f"run {number}" for number, table in enumerate(self._tables, 1))
             if len(set(self.names)) < len(self.names):
                 self.names = tuple(f"{name} ({number})" for number, name in enumerate(self.names, 1))
+        _check_work(context.limits, self._tables, results)
 
     def map(
         self, analyse: Callable[[Run, Warn], _Result], pooled: Callable[[_Result], Sequence[Channel]] | None = None
@@ -155,6 +164,14 @@ def shared_units(channels: Iterable[Channel]) -> str:
     """The units of a result's channel whose rows are about these, if they all have the same."""
     units = {channel.units for channel in channels}
     return units.pop() if len(units) == 1 else ""
+
+
+def _check_work(limits: Limits, tables: Sequence[Table], results: int) -> None:
+    """Naming a channel or a table over and over makes a small input into long work, so each time counts as a copy."""
+    sizes = [(len(table), len(table.titles)) for table in tables] or [(0, 0)]
+    repeats = max(len(tables) - len(set(map(id, tables))), results - min(channels for _, channels in sizes))
+    if repeats > _FREE_REPEATS:
+        limits.check("array", sum(max(rows, _LEAST_WORK) * (results or channels) for rows, channels in sizes), "values")
 
 
 def _read_run(time: Floats | None, file: DataFile, warn: Warn) -> Run:

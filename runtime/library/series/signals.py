@@ -9,7 +9,7 @@ from windlang.runtime.library.series.runs import SAMPLE, heading_of, run_of
 from windlang.runtime.library.series.timing import TIME, step_of
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import WindlangError
-from windlang.stdlib.series import azimuth, conditioning, peaks
+from windlang.stdlib.series import azimuth, conditioning, directions, peaks
 from windlang.stdlib.series.missing import Bins, count_missing, present, warn_of_missing
 from windlang.stdlib.series.statistics import moments_of
 from windlang.stdlib.table import Table, View
@@ -45,6 +45,7 @@ def filtered(
         message = f"FILTER starts from rest, as in Crunch, so the mean of {found.mean:.4g} spoils both ends"
         context.warn(message, "filter x - MEAN(x), and after a low-pass add the mean again")
     _note_missing(context, samples)
+    directions.warn_of_wraps([(*heading_of(context, samples), samples)], context.warn)
     return result
 
 
@@ -59,6 +60,7 @@ def moving_average(context: Context, samples: Floats, period: float, time: Float
     """At each row, the mean of the last NINT(period/step) values up to it. At the start there are fewer."""
     step = step_of(context, time, len(samples))
     _note_missing(context, samples)
+    directions.warn_of_wraps([(*heading_of(context, samples), samples)], context.warn)
     return conditioning.moving_average(samples, step, period)
 
 

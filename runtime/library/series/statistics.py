@@ -13,11 +13,12 @@ from windlang.runtime.library.series.runs import CHANNELS, SAMPLE, SERIES, Chann
 from windlang.runtime.library.series.timing import TIME
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import Warn, WindlangError
+from windlang.stdlib.series.extrapolation import extrapolated_maxima, warn_of_undefined
 from windlang.stdlib.series.peaks import Extremes, more_extreme
 from windlang.stdlib.series.run_fatigue import Counting
 from windlang.stdlib.series.run_statistics import Description, describe, describe_with_loads, find_events
 from windlang.stdlib.series.runs import Channel, Picks, Run
-from windlang.stdlib.series.statistics import Statistics, extrapolated_maximum
+from windlang.stdlib.series.statistics import Statistics
 from windlang.stdlib.table import Table, View
 
 
@@ -53,7 +54,9 @@ def statistics(
     if slopes is None and (fatigue or cycles):
         raise WindlangError("a DEL needs the Wöhler exponent", "give it: m=4")
     counting = None if slopes is None else Counting(fatigue or picks, slopes, 0.5, None, np.zeros(()))
-    runs = Runs(context, "STATS", series, time)
+    runs = Runs(
+        context, "STATS", series, time, max(len(picks or ()), len(fatigue or ()), 0 if slopes is None else slopes.size)
+    )
     rows: list[tuple[int | None, Description]]
     analyse = partial(describe_with_loads, picks, counting, cycles) if counting else partial(describe, picks)
     if aggregate:
@@ -92,9 +95,10 @@ def extreme_events(context: Context, series: Any, picks: Picks, others: Picks, t
     """Each channel's minimum and maximum over all the runs, with where it first came and the other channels then.
 
     The result has `file` (for many runs), `channel`, `units`, `extreme` ("minimum" or "maximum"), `value`, `row`,
-    `time` (if there is one), and then the value of each of `channels` and `others` in that row.
+    `time` (if there is one), and then the value of each of `channels` and `others` in that row. Runs that know
+    their mean `wind_speed`, as OPENFAST's do, give that too.
     """
-    runs = Runs(context, "EXTREMES", series, time)
+    runs = Runs(context, "EXTREMES", series, time, len(picks or ()) + len(others or ()))
     for table in series if isinstance(series, tuple) else (series,):
         if isinstance(table, Table):
             channels = len(picks or table.titles)
@@ -110,9 +114,11 @@ def extreme_events(context: Context, series: Any, picks: Picks, others: Picks, t
     ]
     if not rows:
         raise WindlangError("every value is missing")
+    speeds = runs.wind_speeds
     *beside, times = np.array([event.record for _, _, event in rows]).T
     columns = [
         *runs.labels([(event.source, channel) for channel, _, event in rows]),
+        *([] if speeds is None else [("wind_speed", "m/s", [speeds[event.source] for _, _, event in rows])]),
         ("extreme", "", [kind for _, kind, _ in rows]),
         ("value", shared_units(events.channels), [event.value for _, _, event in rows]),
         ("row", "", [event.row for _, _, event in rows]),
@@ -137,18 +143,18 @@ def extrapolate(
     """The maximum to expect in so many hours like each run, and the one that is not passed with a given probability.
 
     It is a Gaussian peak factor with a Hermite correction for skewness, so it suits a steady random load and not
-    a periodic one. The result has `file` (for many runs), `channel`, `units`, `maximum` (as found), `expected` and
+    a periodic one. Where the formula fails, as it does for a strongly negative skewness, it gives NaN and a warning.
+    The result has `file` (for many runs), `channel`, `units`, `maximum` (as found), `expected` and
     `quantile`.
     """
-    runs = Runs(context, "EXTRAPOLATE", series, time)
+    runs = Runs(context, "EXTRAPOLATE", series, time, len(picks or ()))
     rows: list[tuple[int | None, Channel]] = []
-    maxima = []
+    found = []
     for position, described in runs.map(partial(_describe_in_time, picks)):
-        for channel, _, found, *_ in described:
-            rows.append((position, channel))
-            maxima.append([found.maximum, *(extrapolated_maximum(found, hours * 3600, p) for p in (None, quantile))])
-    if undefined := np.count_nonzero(np.isnan(maxima).any(axis=1)):
-        context.warn(f"{undefined} rows are NaN: those hours hold too few crossings of the mean")
+        rows += [(position, each.channel) for each in described]
+        found += [each.statistics for each in described]
+    maxima = [[each.maximum, *extrapolated_maxima(each, hours * 3600, quantile)] for each in found]
+    warn_of_undefined([(each, hours * 3600, quantile) for each in found], "rows", context.warn)
     titles, units = ("maximum", "expected", "quantile"), shared_units(channel for _, channel in rows)
     labels = runs.labels(rows)
     columns = [(title, units, values) for title, values in zip(titles, np.transpose(maxima), strict=True)]

@@ -3,9 +3,12 @@ from collections import Counter
 import numpy as np
 import pytest
 import rainflow as peer
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from support.crunch import ASTM
 
-from windlang.stdlib.series import rainflow
+from windlang.stdlib.series import four_point, rainflow
+from windlang.stdlib.series.fatigue import equivalent_loads_of
 from windlang.stdlib.series.rainflow import Cycles, close_cycles, count_cycles, residue_cycles
 
 
@@ -40,7 +43,6 @@ def test_a_weight_of_one_closes_the_residue():
 @pytest.mark.parametrize("block", [100_000, 150])
 def test_agrees_with_the_rainflow_package_ties_included(block, monkeypatch):
     monkeypatch.setattr(rainflow, "_SAMPLES_IN_CACHE", block)
-    monkeypatch.setattr(rainflow, "_POINTS_LEFT_OF_BLOCK", 8)
     for history in histories(200, 900):
         expected = totals((count, size, mean) for size, mean, count, *_ in peer.extract_cycles(history))
         assert totals(listed(count_cycles(history))) == expected
@@ -70,9 +72,55 @@ def test_parts_joined_by_their_residues_count_as_the_whole():
         assert totals(listed(joined)) == totals(listed(count_cycles(history)))
 
 
+def plain_count(history):
+    """The four-point rule as textbooks give it: the closed cycles as (range, mean), and the residue."""
+    stack, closed = [], []
+    for value in history[np.isfinite(history)].tolist():
+        if stack and value == stack[-1]:
+            continue
+        if len(stack) > 1 and (value > stack[-1]) == (stack[-1] > stack[-2]):
+            stack.pop()
+        stack.append(value)
+        while len(stack) > 3 and abs(stack[-3] - stack[-4]) >= abs(stack[-2] - stack[-3]) <= abs(stack[-1] - stack[-2]):
+            closed.append((abs(stack[-2] - stack[-3]), (stack[-2] + stack[-3]) / 2))
+            del stack[-3:-1]
+    return closed, stack
+
+
+@st.composite
+def awkward_histories(draw):
+    """Swings that die down and grow, with ties, level stretches and gaps. Whole numbers keep the arithmetic exact."""
+    random = np.random.default_rng(draw(st.integers(0, 2**32)))
+    length = draw(st.sampled_from([0, 1, 2, 5, 60, 400, 2500]))
+    steps = np.arange(length)
+    knots = random.integers(0, draw(st.sampled_from([3, 1000, 100_000])), (2, draw(st.integers(2, 9))))
+    upper, lower = (np.interp(steps, np.linspace(0, length, len(each)), each) for each in knots)
+    history = np.round(np.where(steps % 2, upper, -lower) + draw(st.sampled_from([0, 1, 500])) * random.random(length))
+    history[random.random(length) < draw(st.sampled_from([0, 0, 0.002, 0.3]))] = np.nan
+    return history
+
+
+@settings(max_examples=150, deadline=None, derandomize=True)
+@given(st.lists(awkward_histories(), min_size=1, max_size=4), st.sampled_from([700, 100_000]))
+def test_sweeps_alone_in_blocks_and_batched_equal_the_plain_count(histories, block):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(rainflow, "_SAMPLES_IN_CACHE", block)
+        loads = equivalent_loads_of(histories, [[3.0, 10.0]] * len(histories), 0.3)
+        for history, parts, load in zip(histories, rainflow.ranges_of_each(histories), loads, strict=True):
+            closed, residue = plain_count(history)
+            found, parts = close_cycles(history), list(parts)
+            assert sorted(zip(found.closed.ranges, found.closed.means, strict=True)) == sorted(closed)
+            assert found.residue.tolist() == residue
+            whole, halves = np.array(sorted(size for size, _ in closed)), np.abs(np.diff(residue))
+            assert sorted(size for values, count in parts for size in values[:count]) == whole.tolist()
+            assert [size for values, count in parts for size in values[count:]] == halves.tolist()
+            expected = [((whole**m).sum() + 0.3 * (halves**m).sum()) ** (1 / m) for m in (3, 10)]
+            np.testing.assert_allclose(load, expected, rtol=1e-12)
+
+
 def test_the_worst_case_sweeps_each_point_only_a_few_times(monkeypatch):
-    swept, sweep = [], rainflow._sweep
-    monkeypatch.setattr(rainflow, "_sweep", lambda points: swept.append(len(points)) or sweep(points))
+    swept, sweep = [], four_point._sweep
+    monkeypatch.setattr(four_point, "_sweep", lambda points: swept.append(len(points)) or sweep(points))
     steps = np.arange(40_001)
     cycles = count_cycles((np.abs(steps - 20_000) + 1) * (-1.0) ** steps)
     assert cycles.counts.sum() == 20_000

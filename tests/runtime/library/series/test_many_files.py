@@ -20,6 +20,7 @@ from support.sessions import Script, windlang_command
 
 import windlang
 from windlang.runtime.session import events
+from windlang.stdlib.series.file_set import FileSet
 
 SCRIPT = """
 runs = FILES("data/*.out")
@@ -142,6 +143,16 @@ def test_functions_over_files_and_over_tables_agree(script):
         assert_array_equal([extremes[title] for title in ("value", "time", "Other")], [[-3, 9], [0, 0.5], [7, 5]])
     assert script.value('STATS("a.out", "Load").mean') == 4
     assert events.Advance("STATS", 2, 2) in script.events
+
+
+def test_runs_that_know_their_wind_need_no_wind_argument(script):
+    paths = [write_data(script, f"{name}/result.out", Load=load) for name, load in (("a", [0, 2]), ("b", [-1, 5]))]
+    assert "do not know their wind" in script.error('LIFETIME_DEL(FILES("*/*.out"), 1, mean=7)').message
+    script.session["runs"] = FileSet("cases", ("slow", "fast"), tuple(paths), (5.0, 15.0))
+    above = np.exp(-np.pi / 4 * (np.array([0, 10, 20]) / 7) ** 2)  # Rayleigh; half a cycle in 0.5 s is one a second
+    assert_allclose(script.value('LIFETIME_DEL(runs, 1, mean=7, channels="Load")["del"]'), -np.diff(above) @ [2, 6])
+    extremes = script.value('EXTREMES(runs, "Load")')
+    assert (extremes["file"].tolist(), extremes["wind_speed"].tolist()) == (["fast", "fast"], [15, 15])
 
 
 def test_a_bad_or_unlike_file_fails_the_run_but_not_the_rest(script):

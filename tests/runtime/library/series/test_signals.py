@@ -125,6 +125,37 @@ def test_extrapolation_of_a_symmetric_load_is_the_gaussian_peak_factor():
     assert_allclose(found["quantile"], 3 + 0.5**0.5 * math.sqrt(2 * math.log(7200 / -math.log(0.9))), rtol=1e-4)
 
 
+def test_an_extrapolated_maximum_never_falls_as_the_time_grows(script):
+    """A thrust that saturates at rated wind has a skewness near -1, where the Hermite parabola turns over."""
+    script.session["x"] = -np.random.default_rng(2).gamma(4, size=6000)
+    hours = [1e-4, 2e-4, 1e-3, 3e-3, 1, 8766]
+    found = np.array([script.value(f"EXTRAPOLATE(x, hours={each}, time=0.1).expected[1]") for each in hours])
+    assert np.isnan(found[[0, -2, -1]]).all()
+    assert -4 < found[1] < found[2] < found[3]
+    assert "too few crossings" in script.warnings[0]
+    assert "skewness is so negative" in script.warnings[-1]
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        "STATS(t, channels=many, time=1)",
+        "STATS(t, m=4, fatigue=many, time=1)",
+        "EXTRAPOLATE(t, 1, channels=many, time=1)",
+        "DEL(t, 4, 1, channels=many)",
+        "DEL(t, many, 1)",
+        "MINER(t, 4, 1, 1, channels=many)",
+        "LIFETIME_DEL([t, t], 4, [4, 8], 7, channels=many, time=1)",
+        f"RAINFLOW([{', '.join('t' * 200)}], bins=4)",
+    ],
+    ids=lambda call: call[:30],
+)
+def test_naming_a_channel_or_a_table_over_and_over_counts_against_the_limit(call):
+    table = windlang.Table.of([("a", "", np.sin(np.arange(2000)))])
+    with pytest.raises(windlang.WindlangError, match="the limit is"):
+        windlang.compile(call, limits={"array": 100_000})(t=table, many=np.ones(200))
+
+
 def test_results_take_the_units_of_the_current_table(script):
     script('LOAD TABLE(Time=[0, 1, 2], Load=[1, 5, 2], units=["s", "kN"])')
     assert script.value("RAINFLOW(Load)").units == ("kN", "kN", "")
