@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 
 from windlang.runtime.declare.declarations import function
-from windlang.runtime.declare.parameters import Array, Number, Numbers, Parameter
+from windlang.runtime.declare.parameters import Array, Number, Numbers
 from windlang.runtime.evaluate.context import Context
 from windlang.runtime.library.series.file_sets import SAMPLE_FILES
 from windlang.runtime.library.series.rainflow import HALF_WEIGHT
-from windlang.runtime.library.series.runs import CHANNELS, SAMPLE, SERIES, Channels, Runs, shared_units
+from windlang.runtime.library.series.runs import CHANNELS, SAMPLE, SERIES, Runs, shared_units
+from windlang.runtime.library.series.site_life import SITE, WIND_EDGES
 from windlang.runtime.library.series.timing import TIME
 from windlang.runtime.values.model import Value
 from windlang.stdlib import weibull
@@ -156,28 +157,13 @@ def goodman(context: Context, ranges: Floats, means: Floats, ultimate: float, fi
     return fatigue.goodman_ranges(ranges, means, ultimate, fixed_mean)
 
 
-class _RunWinds(Parameter):
-    expected = "the wind channel's title or number, or an array with a speed for each run"
-
-    def convert(self, value: Value) -> Any:
-        if isinstance(value, np.ndarray):
-            return Array(self.name, at_least=0).convert(value)
-        if not isinstance(value, str | float):
-            raise self.refuse(value)
-        return Channels(self.name).convert(value)
-
-
 @function(
     "LIFETIME_DEL",
     SERIES,
     _SLOPES,
-    _RunWinds("wind", unit="m/s", default=None, about="its channel, or each run's speed; OPENFAST's runs know theirs"),
-    Number("mean", unit="m/s", above=0, default=None, about="the site's mean wind speed at hub height"),
-    Number("shape", at_least=0.1, at_most=100, default=2.0, about="Weibull's k; 2 is Rayleigh's distribution"),
-    Number("scale", unit="m/s", above=0, default=None, about="Weibull's c, in place of mean"),
-    Number("years", above=0, default=20.0),
+    *SITE,
     Number("cycles", above=0, default=None, about="the equivalent number in the whole life; by default one a second"),
-    Array("edges", unit="m/s", at_least=0, default=None, about="of the wind bins; by default halfway between runs"),
+    WIND_EDGES,
     *_COUNTING,
     TIME,
     example=f'{SAMPLE_FILES}\nPRINT LIFETIME_DEL(FILES("runs/*.outb"), m=10, wind="Wind", mean=7.5, channels="Flap")',
@@ -209,22 +195,12 @@ def lifetime_load(
     counting = _counting(context, picks, slopes, ultimates, fixed_means, half_weight)
     scale = weibull.site_scale(mean, scale, shape)
     runs = Runs(context, "LIFETIME_DEL", series, time, max(len(picks or ()), counting.cases(1)))
-    wind = runs.wind_speeds if wind is None else wind
-    if wind is None:
-        hint = 'give the wind channel\'s title, or a speed for each run: wind="Wind1VelX"'
-        raise WindlangError("these runs do not know their wind speeds", hint)
-    if isinstance(wind, np.ndarray) and len(wind) != len(runs.names):
-        raise WindlangError(f"there are {len(wind)} wind speeds for {len(runs.names)} runs", argument="wind")
-    if edges is not None and (len(edges) < 2 or (edges[1:] <= edges[:-1]).any()):
-        raise WindlangError("edges must be two or more rising wind speeds", argument="edges")
-    found = []
-    analyse = partial(lifetime.run_loads, None if isinstance(wind, np.ndarray) else wind, counting)
-    for position, run in runs.map(analyse, lambda run: [each.channel for each in run.loads]):
-        measured = np.round(run.wind_speed) if edges is None else run.wind_speed
-        found.append(run._replace(wind_speed=wind[position] if isinstance(wind, np.ndarray) else measured))
-    shares = lifetime.life_shares(found, edges, scale, shape, context.warn)
-    rows = [(None, each) for each in lifetime.lifetime_loads(found, shares, years, cycles)]
-    return _table_of_loads(runs, rows, "lifetime damage-equivalent loads").with_channel("coverage", "", shares.sum())
+    life = lifetime.Life(runs.wind_speeds if wind is None else wind, scale, shape, years, edges)
+    life.check(len(runs.names))
+    found = runs.map(partial(lifetime.run_loads, life, counting), lambda run: [each.channel for each in run.loads])
+    loads, coverage = lifetime.lifetime_loads(life, dict(found), cycles, context.warn)
+    table = _table_of_loads(runs, [(None, each) for each in loads], "lifetime damage-equivalent loads")
+    return table.with_channel("coverage", "", coverage)
 
 
 def _counting(
