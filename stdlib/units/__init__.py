@@ -1,4 +1,4 @@
-"""Units, each as its size in SI."""
+"""Units. Here are the sizes in SI that solvers use; `spelling` reads labels, and `conversion` compares them."""
 
 import math
 
