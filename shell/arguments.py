@@ -18,6 +18,7 @@ _COMMANDS = {
     "eval": "print an expression's value: plain, one a line, at full precision",
     "help": "explain a keyword or function, or list them all",
     "examples": "list the bundled examples, or copy them to a folder",
+    "lsp": "serve an editor as a language server, on standard input and output",
 }
 _DESCRIPTION = """\
 One language for rotors (PROPID), IEC winds (IECWind) and time series (Crunch).
@@ -123,6 +124,7 @@ def _parsers() -> tuple[ArgumentParser, dict[str, ArgumentParser]]:
         _add_value_options(commands[name])
     commands["help"].add_argument("name", nargs="?", metavar="NAME", help="such as WIND_SWEEP or RAINFLOW")
     commands["examples"].add_argument("folder", nargs="?", metavar="DIR", help="files changed there are kept")
+    commands["lsp"].add_argument("--stdio", action="store_true", help=SUPPRESS)  # some editors always pass it
     for each in (parser, *commands.values()):
         each.add_argument("--debug", action="store_true", default=SUPPRESS, help="show tracebacks")
     return parser, commands

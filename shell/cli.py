@@ -9,6 +9,7 @@ from contextlib import contextmanager
 
 from windlang.shell.arguments import parse_arguments
 from windlang.shell.streams import Streams
+from windlang.stdlib.errors import WindlangError
 
 FAILED = 1
 INTERRUPTED = 130  # what a shell reports for a program that Ctrl-C ended
@@ -66,11 +67,26 @@ def _dispatch(options: Namespace, streams: Streams) -> bool:
             from windlang.shell.examples import copy_examples, list_examples
 
             return list_examples(streams) if options.folder is None else copy_examples(options.folder, streams)
+        case "lsp":
+            return _serve()
         case _:
             with _without_collector():
                 from windlang.shell.running import run
 
             return run(options, streams)
+
+
+def _serve() -> bool:
+    try:
+        with _without_collector():
+            from windlang.shell.lsp.server import serve
+    except ModuleNotFoundError as error:
+        if (error.name or "").partition(".")[0] not in ("pygls", "lsprotocol"):
+            raise
+        raise WindlangError(
+            "the language server needs pygls", "install windlang with its extra called editor"
+        ) from None
+    return serve()
 
 
 @contextmanager

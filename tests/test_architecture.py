@@ -15,7 +15,7 @@ MAY_IMPORT = {
 }
 # From the ground up: each of the runtime's rooms may import those before it.
 RUNTIME_ROOMS = ["places", "discovery", "values", "declare", "evaluate", "session", "interpret", "check", "help"]
-RUNTIME_ROOMS += ["library", "assist", "embed"]
+RUNTIME_ROOMS += ["library", "embed", "assist"]
 ONLY_USER = {"rich": "shell", "prompt_toolkit": "shell", "pygments": "shell", "lark": "lang", "matplotlib": "stdlib"}
 
 

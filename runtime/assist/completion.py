@@ -2,15 +2,17 @@
 
 import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
 from windlang.lang.lines import CONTROL_WORDS
-from windlang.lang.nodes import Form
-from windlang.runtime.assist.cursor import Cursor, Frame, locate
+from windlang.lang.nodes import Form, Kind
+from windlang.runtime.assist.cursor import Cursor, Frame
 from windlang.runtime.assist.scope import Scope, describe
+from windlang.runtime.assist.tokens import Role
+from windlang.runtime.declare import registry
 from windlang.runtime.declare.parameters import Choice, FileName, Many, Parameter
 from windlang.runtime.declare.registry import Declaration
 from windlang.runtime.help.entries import Entry, all_entries
@@ -21,7 +23,9 @@ from windlang.stdlib.plots.figure import axis_label
 from windlang.stdlib.table import Table
 
 _CHANNEL_START = re.compile(r"[cC]\d+|C")
+_NEW_NAMES = re.compile(r"(?i)\bFOR\s+(\w+)\s+IN\b|\bDEF\s+\w+\s*\(([^)]*)\)|(?:^|\n)\s*(\w+)\s*=(?!=)")
 _WORDS_IN_EXPRESSIONS = ("AND", "OR", "NOT", "IN", "FOR", "IF")
+_ROLES = {"Functions": Role.BUILT_IN_FUNCTION, "Names": Role.BUILT_IN_NAME}
 _MOST_FILES = 500
 
 
@@ -30,15 +34,16 @@ class Completion(NamedTuple):
     replaces: int  # characters before the cursor
     label: str
     meaning: str = ""
+    role: Role = Role.TEXT
 
     def continues(self, before: str) -> bool:
         """Whether it only adds to what is typed."""
         return self.text.startswith(before[len(before) - self.replaces :])
 
 
-def completions(before: str, scope: Scope, *, asked: bool = True) -> list[Completion]:
-    """`before` is the text up to the cursor. Unless `asked` with a key, long lists wait for a first letter."""
-    return ranked(_language(before, scope, asked), before)
+def completions(cursor: Cursor, scope: Scope, *, asked: bool = True) -> list[Completion]:
+    """Unless `asked` with a key, long lists wait for a first letter."""
+    return ranked(_language(cursor, scope, asked), cursor.before)
 
 
 def ranked(found: Iterable[Completion], before: str) -> list[Completion]:
@@ -55,17 +60,17 @@ def entries_by_word() -> list[tuple[str, Entry]]:
     return sorted(pairs, key=lambda pair: pair[0])
 
 
-def offer(word: str, name: str, meaning: str = "", text: str = "") -> Iterator[Completion]:
+def offer(word: str, name: str, meaning: str = "", text: str = "", role: Role = Role.TEXT) -> Iterator[Completion]:
     """`name` if it starts with `word` in any letter case. `text` is what to insert, if not the name itself."""
     if name.upper().startswith(word.upper()) and name.isprintable():
-        yield Completion(text or name, len(word), name, printable(" ".join(meaning.split())))
+        yield Completion(text or name, len(word), name, printable(" ".join(meaning.split())), role)
 
 
-def _language(before: str, scope: Scope, asked: bool) -> Iterator[Completion]:
-    cursor = locate(before, scope)
+def _language(cursor: Cursor, scope: Scope, asked: bool) -> Iterator[Completion]:
     word, frame = cursor.word, cursor.frames[-1]
     if cursor.in_comment:
         return
+    takes_file = isinstance(_single(frame.parameter), FileName)
     if cursor.quote:
         yield from _in_string(cursor, scope, asked)
     elif cursor.owner is not None:
@@ -74,13 +79,17 @@ def _language(before: str, scope: Scope, asked: bool) -> Iterator[Completion]:
         yield from topics(word) if word or asked else ()
     elif not frame.begun and (choices := list(_choices(word, frame))):
         yield from choices
-    elif word or asked:
-        if not frame.begun and isinstance(_single(frame.parameter), FileName):
-            yield from paths(word, opening='"', closing='"')
+    elif not (word or asked):
+        return
+    elif scope.kind is not Kind.SCRIPT:
+        yield from paths(word, scope.folder) if takes_file else _in_old_file(cursor, scope)
+    else:
+        if not frame.begun and takes_file:
+            yield from paths(word, scope.folder, opening='"', closing='"')
         if not (frame.begun or frame.name or frame.takes_bare_values):
             yield from _argument_names(word, frame)
-        if word or not isinstance(_single(frame.parameter), FileName):
-            yield from _names(cursor, scope, before)
+        if word or not takes_file:
+            yield from _names(cursor, scope)
 
 
 def _single(parameter: Parameter | None) -> Parameter | None:
@@ -92,7 +101,8 @@ def _choices(word: str, frame: Frame) -> Iterator[Completion]:
     for choice, meaning in parameter.choices().items() if parameter else ():
         quoted = isinstance(parameter, Choice) and not frame.takes_bare_values and not choice.isdigit()
         if choice.upper().startswith(word.upper()):
-            yield Completion(f'"{choice}"' if quoted else choice, len(word), f"{choice} {meaning}".rstrip())
+            label = f"{choice} {meaning}".rstrip()
+            yield Completion(f'"{choice}"' if quoted else choice, len(word), label, role=Role.CODE)
 
 
 def _argument_names(word: str, frame: Frame) -> Iterator[Completion]:
@@ -101,41 +111,71 @@ def _argument_names(word: str, frame: Frame) -> Iterator[Completion]:
     for place, parameter in enumerate(parameters):
         filled = place < unnamed and not any(isinstance(each, Many) for each in parameters[:place])
         if not (filled or isinstance(parameter, Many) or parameter.name in frame.names):
-            yield from offer(word, f"{parameter.name}=", "; ".join(filter(None, (parameter.unit, parameter.about))))
+            meaning = "; ".join(filter(None, (parameter.unit, parameter.about)))
+            yield from offer(word, f"{parameter.name}=", meaning, role=Role.PARAMETER)
 
 
-def _names(cursor: Cursor, scope: Scope, before: str) -> Iterator[Completion]:
+def _names(cursor: Cursor, scope: Scope) -> Iterator[Completion]:
     word = cursor.word
     if word[:1].isdigit() and not (cursor.starts_line and word[1:2].isalpha()):
         return  # a number, unless it is the start of 2D_SWEEP
+    for name, note in scope.notes.items():
+        yield from offer(word, name, note, role=Role.VARIABLE)
     for name, value in scope.variables.items():
-        yield from offer(word, name, describe(value))
-    if scope.table is not None:
-        yield from _channels(word, scope.table, scope)
+        if name not in scope.notes and name.upper().startswith(word.upper()):
+            yield from offer(word, name, describe(value), role=Role.VARIABLE)
+    yield from _channels(word, scope)
     for function in scope.functions.values():
-        yield from offer(word, function.name, function.signature)
-    for name, meaning in scope.conditions.items():
-        yield from offer(word, name, meaning)
+        yield from offer(word, function.name, function.signature, role=Role.FUNCTION)
+    yield from _conditions(word, scope)
     bare = cursor.frames[-1].takes_bare_values and not cursor.frames[-1].name
-    for name, entry in entries_by_word():
+
+    def fits(name: str, entry: Entry) -> bool:
         if entry.group == "Syntax":
-            fits = name in CONTROL_WORDS if cursor.starts_line else name in _WORDS_IN_EXPRESSIONS and not bare
-        else:
-            fits = {"Names": True, "Functions": not bare}.get(entry.group, cursor.starts_line)
-        if fits:
-            yield from offer(word, name, entry.summary)
+            return name in CONTROL_WORDS if cursor.starts_line else name in _WORDS_IN_EXPRESSIONS and not bare
+        return {"Names": True, "Functions": not bare}.get(entry.group, cursor.starts_line)
+
+    yield from _declared(word, fits)
     # A loop's variable and a DEF's parameters exist only in the text so far.
-    for header in re.findall(r"(?i)\bFOR\s+(\w+)\s+IN\b|\bDEF\s+\w+\s*\(([^)]*)\)|(?:^|\n)\s*(\w+)\s*=(?!=)", before):
+    for header in _NEW_NAMES.findall(cursor.before):
         for name in re.findall(r"(?:^|,)\s*(\w+)", "".join(header)):
-            yield from offer(word, name, "in this entry")
+            yield from offer(word, name, "in this entry", role=Role.VARIABLE)
 
 
-def _channels(word: str, table: Table, scope: Scope) -> Iterator[Completion]:
-    for number, (title, units, _) in enumerate(table.channels(), start=1):
+def _in_old_file(cursor: Cursor, scope: Scope) -> Iterator[Completion]:
+    """A deck's keywords, an IECWind input's conditions, and what one of Crunch's equations can hold."""
+    word = cursor.word
+    if scope.kind is Kind.PROPID and cursor.starts_line and cursor.before.rpartition("\n")[2] == word:
+        yield from _declared(word, lambda name, entry: entry.group == "Keywords")
+    elif scope.kind is Kind.IECWIND and cursor.starts_line:
+        yield from _conditions(word, scope)
+    elif scope.kind is Kind.CRUNCH and cursor.frames[1:] and not word[:1].isdigit():
+        known = {name for name, each in registry.FUNCTIONS.items() if each.elementwise}
+        known |= {name for name, each in registry.VARIABLES.items() if each.constant}
+        yield from _channels(word, scope)
+        yield from _declared(word, lambda name, entry: name in known)
+
+
+def _declared(word: str, fits: Callable[[str, Entry], bool]) -> Iterator[Completion]:
+    for name, entry in entries_by_word():
+        if name.upper().startswith(word.upper()) and fits(name, entry):
+            yield from offer(word, name, entry.summary, role=_ROLES.get(entry.group, Role.KEYWORD))
+
+
+def _conditions(word: str, scope: Scope, closing: str = "") -> Iterator[Completion]:
+    for name, meaning in scope.conditions.items():
+        yield from offer(word, name, meaning, name + closing, Role.CONDITION)
+
+
+def _channels(word: str, scope: Scope) -> Iterator[Completion]:
+    titles, units = (scope.table.titles, scope.table.units) if scope.table is not None else ((), ())
+    for number, (title, unit) in enumerate(zip(titles, units, strict=True), start=1):
         if _CHANNEL_START.fullmatch(word):
-            yield from offer(word, f"C{number}", axis_label(title, units))
-        reachable = title.isidentifier() and title not in scope.variables and table.titles.count(title) == 1
-        yield from offer(word, title, axis_label(f"C{number}", units), title if reachable else f"C{number}")
+            yield from offer(word, f"C{number}", axis_label(title, unit), role=Role.CHANNEL)
+        if title.upper().startswith(word.upper()):
+            hidden = title in scope.variables or title in scope.notes or titles.count(title) > 1
+            text = title if title.isidentifier() and scope.kind is Kind.SCRIPT and not hidden else f"C{number}"
+            yield from offer(word, title, axis_label(f"C{number}", unit), text, Role.CHANNEL)
 
 
 def _fields(word: str, owner: object) -> Iterator[Completion]:
@@ -147,12 +187,12 @@ def _fields(word: str, owner: object) -> Iterator[Completion]:
                 yield each._replace(text=f'["{each.text}"]', replaces=each.replaces + 1)
     elif owner is not None and (kind := kinds.kind_of(owner)):
         for name in kind.fields:
-            yield from offer(word, name)
+            yield from offer(word, name, role=Role.CHANNEL)
 
 
 def _titles(word: str, table: Table, closing: str = "") -> Iterator[Completion]:
     for number, (title, units, _) in enumerate(table.channels(), start=1):
-        yield from offer(word, title, axis_label(f"channel {number}", units), title + closing)
+        yield from offer(word, title, axis_label(f"channel {number}", units), title + closing, Role.CHANNEL)
 
 
 def _in_string(cursor: Cursor, scope: Scope, asked: bool) -> Iterable[Completion]:
@@ -161,29 +201,29 @@ def _in_string(cursor: Cursor, scope: Scope, asked: bool) -> Iterable[Completion
     if isinstance(indexed := scope.follow(cursor.frames[-1].indexed), Table):
         return _titles(word, indexed, f"{quote}]")
     if isinstance(parameter, FileName):
-        return paths(word, closing=quote)
-    known = dict(parameter.choices()) if parameter else {}
-    known |= scope.conditions if call.callee and call.callee.name == "CONDITION" else {}
-    if known:
-        return (each for name, meaning in known.items() for each in offer(word, name, meaning, name + quote))
+        return paths(word, scope.folder, closing=quote)
+    if known := parameter.choices().items() if parameter else ():
+        return (each for name, meaning in known for each in offer(word, name, meaning, name + quote, Role.CODE))
+    if call.callee and call.callee.name == "CONDITION" and scope.conditions:
+        return _conditions(word, scope, quote)
     if isinstance(table := scope.follow(call.arguments[:1]), Table) and call is not cursor.frames[0]:
         return _titles(word, table, quote)
-    return paths(word, closing=quote) if asked else ()
+    return paths(word, scope.folder, closing=quote) if asked else ()
 
 
-def paths(typed: str, opening: str = "", closing: str = "") -> Iterator[Completion]:
+def paths(typed: str, base: Path, opening: str = "", closing: str = "") -> Iterator[Completion]:
     cut = max(typed.rfind("/"), typed.rfind("\\")) + 1
     folder, start = typed[:cut], typed[cut:]
     try:
-        with os.scandir(Path(folder.replace("\\", "/")).expanduser()) as listing:
+        with os.scandir(base / Path(folder.replace("\\", "/")).expanduser()) as listing:
             found = {each.name: each.is_dir() for each in listing if each.name.upper().startswith(start.upper())}
     except (OSError, ValueError, RuntimeError):
         return
     for name in sorted(name for name in found if start or not name.startswith((".", "__")))[:_MOST_FILES]:
         if found[name]:
-            yield from offer(start, f"{name}/", text=f"{opening}{name}/")
+            yield from offer(start, f"{name}/", text=f"{opening}{name}/", role=Role.FOLDER)
         else:
-            yield from offer(start, name, text=f"{opening}{name}{closing}")
+            yield from offer(start, name, text=f"{opening}{name}{closing}", role=Role.FILE)
 
 
 def topics(word: str) -> Iterator[Completion]:

@@ -6,28 +6,31 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from windlang.lang.builder import Lexeme
-from windlang.lang.lines import CONTROL_WORDS
+from windlang.lang.lines import CONTROL_WORDS, DeckLines, ScriptLines
 from windlang.lang.nodes import Form, Kind
 from windlang.lang.parser import tokenize
 from windlang.lang.source import Source
-from windlang.runtime.assist.scope import Scope
+from windlang.runtime.assist.scope import Defined, Scope
 from windlang.runtime.declare import registry
 from windlang.runtime.declare.parameters import Many, Named, Parameter
 from windlang.runtime.declare.registry import Declaration
-from windlang.runtime.interpret.interpreter import Function
 
-_OPENERS = ("KEYWORD", "BLOCK_KEYWORD", "COMMAND", "WORD_COMMAND", "CHANNEL_COMMAND")
+_OPENERS = ("KEYWORD", "DECK_KEYWORD", "BLOCK_KEYWORD", "COMMAND", "WORD_COMMAND", "CHANNEL_COMMAND")
 # The start of a condition name, of a number with a point, or of any other word.
 _WORD = re.compile(r"(?:\b(?:(?:ECD|EDC|EWS[VH]|EOGr)[-+]|EWM|NWP)[\w.+-]*|\b\d+\.\w*|\w*)\Z", re.IGNORECASE)
 _OPEN_HOLE = re.compile(r"(?<!\{)\{([^{}:]*)$")
+_DECK_WORD = re.compile(r"[^\s,!#]*\Z")
+_GOES_ON = re.compile(r"[-+*/^,(\[]\s*([!#].*)?$")
+_ELSE_OF_ELSEIF = re.compile(r"\A\s*ELSE(?=IF\b)", re.IGNORECASE)
 _LONGEST_WORD = 200
+_MOST_LINES = 2000  # of one statement with its rows
 
 
 @dataclass
 class Frame:
     """A statement or an open bracket, and how far its arguments have got."""
 
-    callee: Declaration | Function | None = None
+    callee: Declaration | Defined | None = None
     indexed: tuple[str, ...] = ()  # the chain of names before a [
     arguments: list[str] = field(default_factory=list)  # the first token of each finished one
     names: list[str] = field(default_factory=list)  # of the named ones, the current one too
@@ -56,6 +59,7 @@ class Frame:
 
 
 class Cursor(NamedTuple):
+    before: str  # the entry up to the cursor
     word: str  # what a completion replaces: in a string, all of it so far
     frames: tuple[Frame, ...] = (Frame(),)  # the statement first, the innermost bracket last
     starts_line: bool = False
@@ -72,26 +76,53 @@ class Cursor(NamedTuple):
 
 def locate(before: str, scope: Scope) -> Cursor:
     """`before` is the entry up to the cursor."""
-    found = _WORD.search(before, max(0, len(before) - _LONGEST_WORD))
+    is_deck = scope.kind is Kind.PROPID
+    found = (_DECK_WORD if is_deck else _WORD).search(before, max(0, len(before) - _LONGEST_WORD))
     head = before[: found.start()] if found else before
     line_start = head.rfind("\n") + 1
-    lexemes = _last_statement(tokenize(Source(head), Kind.SCRIPT, registry.forms()), line_start)
+    every = tokenize(Source(head), Kind.PROPID if is_deck else Kind.SCRIPT, registry.forms())
+    lexemes = _last_statement(every, line_start)
     frames = _frames(lexemes, scope)
     unread = before[max(line_start, lexemes[-1].span.end if lexemes else 0) :].lstrip()
     if unread.startswith(("!", "#")):
-        return Cursor("", in_comment=True)
+        return Cursor(before, "", in_comment=True)
     if unread.startswith(('"', "'")):
         if hole := _OPEN_HOLE.search(unread):
-            return locate(f"({hole[1]}", scope)
-        return Cursor(unread[1:], frames, quote=unread[0])
+            return locate(f"({hole[1]}", scope)._replace(before=before)
+        return Cursor(before, unread[1:], frames, quote=unread[0])
     after_point = lexemes and lexemes[-1].type == "_DOT"
     return Cursor(
+        before,
         before[len(head) :],
         frames,
         starts_line=not lexemes and not head[line_start:].strip(),
         owner=_chain(lexemes[:-1]) if after_point else None,
         control_word=lexemes[0].type if lexemes and lexemes[0].type in CONTROL_WORDS else "",
     )
+
+
+def statement_before(text: str, offset: int, kind: Kind) -> str | None:
+    """Enough of a file for `locate`, which would take too long over all of it. None on a row, which has no keyword."""
+    if kind not in (Kind.SCRIPT, Kind.PROPID):
+        return None
+    lines = text[:offset].rsplit("\n", _MOST_LINES)[-_MOST_LINES:]
+    rules, forms = DeckLines if kind is Kind.PROPID else ScriptLines, registry.forms()
+    first = len(lines) - 1
+    while first:
+        opener = rules(forms).open(lines[first], "").type
+        if opener == "DECK_KEYWORD":
+            starts = lines[first].split()[0].upper() in forms
+        else:
+            starts = opener in _OPENERS or (
+                opener in ("ASSIGN", *CONTROL_WORDS) and not _GOES_ON.search(lines[first - 1])
+            )
+        if starts:
+            break
+        first -= 1
+    reader = rules(forms)
+    if [reader.open(line, "").type for line in lines[first:]][-1] in ("ROW", "DECK_ROW"):
+        return None
+    return _ELSE_OF_ELSEIF.sub("", "\n".join(lines[first:]))  # its IF is out of sight
 
 
 def _last_statement(lexemes: Sequence[Lexeme], line_start: int) -> Sequence[Lexeme]:
@@ -109,7 +140,7 @@ def _frames(lexemes: Sequence[Lexeme], scope: Scope) -> tuple[Frame, ...]:
     for place, lexeme in enumerate(lexemes):
         frame, previous = frames[-1], lexemes[place - 1]
         if lexeme.type in _OPENERS:
-            frame.callee = registry.KEYWORDS[lexeme.upper]
+            frame.callee = registry.KEYWORDS.get(lexeme.upper)
         elif lexeme.type == "_COMMA":
             if not frame.takes_bare_values:
                 frame.next_argument()

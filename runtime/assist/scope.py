@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
+from windlang.lang.nodes import Kind
 from windlang.runtime.declare import registry
-from windlang.runtime.interpret.interpreter import Function
+from windlang.runtime.declare.parameters import Parameter
 from windlang.runtime.library.wind.named_conditions import condition_names
 from windlang.runtime.session.workspace import Workspace
 from windlang.runtime.values.model import Value, field_of, noun, text_of
@@ -32,25 +34,40 @@ def dry_run(workspace: Workspace) -> Iterator[None]:
         workspace.checking, workspace.emit, workspace.ask, workspace.claims = real
 
 
+class Defined(NamedTuple):
+    """What typing needs to know of a DEF."""
+
+    name: str
+    parameters: tuple[Parameter, ...]
+    signature: str
+    summary: str
+
+
 class Scope(NamedTuple):
-    """The names of a session at one prompt. Completion reads them on another thread, so they are a copy."""
+    """The names at a prompt or at a place in a file. Completion reads them on another thread, so they are a copy."""
 
     variables: Mapping[str, Value]  # with those of `data`, `rotor` and the like that have a value
-    functions: Mapping[str, Function]
+    functions: Mapping[str, Defined]
     conditions: Mapping[str, str]
     table: Table | None
+    notes: Mapping[str, str] = {}  # for a file that has not run: what to say of each variable, in place of its value
+    folder: Path = Path()
+    kind: Kind = Kind.SCRIPT
 
     @classmethod
     def of(cls, workspace: Workspace) -> "Scope":
-        built_in = {}
+        built_in, checking = {}, workspace.checking
         with dry_run(workspace):
-            workspace.checking = False  # while checking, results read as stand-ins
+            workspace.checking = checking  # while checking, results read as stand-ins
             for name, variable in registry.VARIABLES.items():
                 with suppress(WindlangError):
                     built_in.update({} if variable.constant else {name: variable.read(workspace)})
             conditions = condition_names(workspace)
-        state = workspace.state
-        return cls({**built_in, **state.variables}, dict(state.functions), conditions, workspace.table)
+        functions = {
+            key: Defined(each.name, each.parameters, each.signature, "a function of this session")
+            for key, each in workspace.state.functions.items()
+        }
+        return cls({**built_in, **workspace.state.variables}, functions, conditions, workspace.table)
 
     @property
     def results(self) -> dict[str, Table]:

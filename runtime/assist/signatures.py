@@ -9,7 +9,7 @@ from windlang.runtime.assist.scope import Scope
 from windlang.runtime.declare import registry
 from windlang.runtime.declare.parameters import Number, Parameter
 from windlang.runtime.declare.registry import Declaration
-from windlang.runtime.help.entries import entry_of
+from windlang.runtime.help.entries import parameter_entry
 from windlang.stdlib.plots.figure import axis_label
 
 
@@ -23,14 +23,15 @@ class Signature(NamedTuple):
     closing: str = ""
     current: int | None = None  # the usage being typed, which has its unit
     about: str = ""
+    parameter: Parameter | None = None
 
 
-def signature_at(cursor: Cursor, before: str, scope: Scope) -> Signature | None:
+def signature_at(cursor: Cursor, scope: Scope) -> Signature | None:
     frame = cursor.call
     if cursor.starts_line and (typed := registry.KEYWORDS.get(cursor.word.upper())):
         return _signature(Frame(typed), None, typed.summary)
     if frame.callee:
-        return _signature(frame, frame.parameter, _about_argument(frame, cursor, before, scope))
+        return _signature(frame, frame.parameter, _about_argument(frame, cursor, scope))
     if cursor.control_word:
         entry = next(entry for word, entry in entries_by_word() if word == cursor.control_word)
         return Signature(entry.signature, about=entry.summary)
@@ -52,7 +53,9 @@ def _signature(frame: Frame, current: Parameter | None, about: str) -> Signature
         parts.insert(-1, (False, "="))
     place = next((place for place, (is_current, _) in enumerate(parts) if is_current), None)
     usages = tuple(usage for _, usage in parts)
-    return Signature(callee.name, opening, usages, " " if frame.takes_bare_values else ", ", closing, place, about)
+    return Signature(
+        callee.name, opening, usages, " " if frame.takes_bare_values else ", ", closing, place, about, current
+    )
 
 
 def _unit(frame: Frame, parameter: Parameter) -> str:
@@ -65,24 +68,23 @@ def _unit_code(frame: Frame, parameter: Parameter | None) -> Parameter | None:
     return next((each for each in frame.callee.parameters if each.name == name), None) if frame.callee else None
 
 
-def _about_argument(frame: Frame, cursor: Cursor, before: str, scope: Scope) -> str:
+def _about_argument(frame: Frame, cursor: Cursor, scope: Scope) -> str:
     callee, current = frame.callee, frame.parameter
     if current and (meaning := current.choices().get(cursor.word)):
         return f"{cursor.word} {meaning}"
-    if about := about_word(cursor, before, scope):
+    if about := about_word(cursor, scope):
         return about
     if code := _unit_code(frame, current):
         return f"{code.name}: {', '.join(map(' '.join, code.choices().items()))}"
-    if not isinstance(callee, Declaration):
-        return "a function of this session"
+    assert callee is not None
     if current and current.about:
-        return f"{current.name}: {entry_of(callee).parameters[callee.parameters.index(current)].meaning}"
+        return f"{current.name}: {parameter_entry(current).meaning}"
     return callee.summary
 
 
-def about_word(cursor: Cursor, before: str, scope: Scope) -> str:
+def about_word(cursor: Cursor, scope: Scope) -> str:
     """What a name means once it is typed in full, when the menu has closed."""
     if not cursor.word[:1].isalpha() or cursor.quote:
         return ""
-    exact = (each for each in completions(before, scope, asked=False) if each.text == cursor.word)
+    exact = (each for each in completions(cursor, scope, asked=False) if each.text == cursor.word)
     return next((f"{cursor.word}: {each.meaning}" for each in exact if each.meaning), "")

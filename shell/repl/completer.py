@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Callable, Iterator
+from pathlib import Path
 
 from prompt_toolkit import completion as toolkit
 from prompt_toolkit.document import Document
 
 from windlang.runtime.assist.completion import Completion, completions, offer, paths, ranked, topics
+from windlang.runtime.assist.cursor import locate
 from windlang.runtime.assist.scope import Scope
 from windlang.shell.repl.commands import COMMANDS
 
@@ -34,7 +36,7 @@ def for_menu(found: list[Completion]) -> list[toolkit.Completion]:
 def entry_completions(before: str, scope: Scope, *, asked: bool = True) -> list[Completion]:
     if before.lstrip().startswith(":"):
         return ranked(_repl_command(before), before)
-    return completions(before, scope, asked=asked)
+    return completions(locate(before, scope), scope, asked=asked)
 
 
 def _repl_command(before: str) -> Iterator[Completion]:
@@ -43,6 +45,6 @@ def _repl_command(before: str) -> Iterator[Completion]:
         for name, command in COMMANDS.items():
             yield from offer(found[1], f":{name}", command.summary)
     elif found and found[1] == ":save":
-        yield from paths(found[2])
+        yield from paths(found[2], Path())
     elif found and found[1] == ":help":
         yield from topics(found[2])

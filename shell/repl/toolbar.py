@@ -18,13 +18,13 @@ _KEYS = "Tab completes, Ctrl-R searches, Ctrl-D leaves, :help says more"
 def toolbar_lines(before: str, scope: Scope, waiting: Awaited | None, width: int) -> list[Line]:
     """`before` is the entry up to the cursor, and `waiting` what its earlier lines still need."""
     cursor = locate(before, scope)
-    if signature := signature_at(cursor, before, scope):
+    if signature := signature_at(cursor, scope):
         lines = [_scrolled(signature, width), [("", signature.about)]]
     elif waiting:
         ending = "an empty line" if waiting.is_row else "two empty lines"
         lines = [[(CURRENT, waiting.what)], [("", f"Ctrl-C drops the entry; {ending} would end it here")]]
     else:
-        lines = [_status(scope), [("", about_word(cursor, before, scope) or _KEYS)]]
+        lines = [_status(scope), [("", about_word(cursor, scope) or _KEYS)]]
     return [_fitted(line, width) for line in lines]
 
 
@@ -49,7 +49,7 @@ def _status(scope: Scope) -> Line:
 
 def _scrolled(signature: Signature, width: int) -> Line:
     """A long signature scrolls, to keep the current argument in sight."""
-    name, opening, usages, gap, closing, current, _ = signature
+    name, opening, usages, gap, closing, current, *_ = signature
     parts = [(CURRENT if place == current else "", usage) for place, usage in enumerate(usages)]
     end = 0 if current is None else current + 1
     start, room = 0, width - len(name) - len(" ..., ...")

@@ -9,6 +9,7 @@ from windlang.runtime.declare.parameters import Number, Parameter, Whole
 from windlang.runtime.places import error_at, location_of
 from windlang.runtime.session.positional_lines import LostPlaceError, PositionalLines
 from windlang.runtime.session.rows import Rows, RowsExhaustedError
+from windlang.stdlib.crunch.job import Heading
 from windlang.stdlib.errors import Location, WindlangError
 
 _Item = TypeVar("_Item")
@@ -21,6 +22,13 @@ class Reference(NamedTuple):
     number: int
     added: int | None  # how many channels beyond the inputs exist at that stage; None: all
     location: Location
+
+
+class JobChannels(NamedTuple):
+    """What an editor's dry run leaves, so that it can put a title to each channel number."""
+
+    headings: Sequence[Heading] = ()
+    references: Sequence[Reference] = ()
 
 
 def _is_divider(row: Row) -> bool:

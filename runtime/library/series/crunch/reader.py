@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from windlang.lang import nodes
-from windlang.runtime.declare.parameters import Code, Flag, Number, Text, Whole
+from windlang.runtime.declare.parameters import Code, FileName, Flag, Number, Text, Whole
 from windlang.runtime.evaluate.compiler import Dialect
 from windlang.runtime.evaluate.context import Context
 from windlang.runtime.evaluate.formula import Calculation, Equation, Formula
@@ -292,7 +292,7 @@ class JobReader:
         count = self._open("NumFiles")
         if not count:
             lines.refuse("NumFiles", "the job has no input files")
-        files = lines.each(count, lambda: (lines.take(Text("File"))[0].strip(), lines.location("File")))
+        files = lines.each(count, lambda: (lines.take(FileName("File"))[0].strip(), lines.location("File")))
         following = lines.rows.peek()
         if following and len(following.values) == 1 and "." in following.span.text.strip(". "):
             lines.skip("")

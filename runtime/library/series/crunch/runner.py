@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path, PureWindowsPath
 from typing import BinaryIO
 
-from windlang.runtime.library.series.crunch.job_lines import Lines
+from windlang.runtime.library.series.crunch.job_lines import JobChannels, Lines
 from windlang.runtime.library.series.crunch.reader import JobFile, JobReader, check_channels
 from windlang.runtime.session.pictures import illustrate
 from windlang.runtime.session.rows import Rows
@@ -35,6 +35,8 @@ def run_job(workspace: Workspace, rows: Rows) -> None:
     if not job.inputs and read.layout_is_sound:
         job = _with_inputs(job, files, unusable)
     errors = lines.errors + (check_channels(read._replace(job=job), lines) if job.inputs else [])
+    if workspace.readings is not None and job.inputs:  # a faulty line may have shifted all but the inputs
+        workspace.put(JobChannels(job.inputs if errors else job.headings(), lines.references))
     echo_name = f"{(workspace.origin.path or Path('job')).stem}.ech" if read.echo else None
     if job.inputs and not errors:
         errors = list(_claim_outputs(workspace, read._replace(job=job), files, echo_name))

@@ -1,0 +1,115 @@
+"""The titles and units of the tables that a script will have, as tables without rows."""
+
+from functools import lru_cache
+from pathlib import Path
+
+from windlang.lang import nodes
+from windlang.lang.nodes import Expression
+from windlang.runtime.assist.definitions import Definition, Definitions
+from windlang.runtime.assist.tokens import Role
+from windlang.stdlib.errors import Location, WindlangError
+from windlang.stdlib.formats.common.text import find_file
+from windlang.stdlib.formats.tables.data_files import read_table
+from windlang.stdlib.series.file_set import matching_files, natural_order
+from windlang.stdlib.table import Table
+
+_LONGEST_CHAIN = 8  # of names that are assigned to one another
+
+
+def header_of(path: Path) -> Table:
+    """A data file's channels. It is read again only when it has changed."""
+    if not path.is_file():  # a pipe or a device might never end
+        raise WindlangError("this is no ordinary file", location=Location(path))
+    status = path.stat()
+    return _read_header(path, status.st_mtime_ns, status.st_size)
+
+
+@lru_cache(maxsize=256)
+def _read_header(path: Path, *version: int) -> Table:
+    table = read_table(path, warn=lambda *_, **__: None)
+    return without_rows(list(zip(table.titles, table.units, strict=True)), table.name)
+
+
+def without_rows(channels: list[tuple[str, str]], name: str = "") -> Table:
+    return Table.of(((title, units, []) for title, units in channels), name)
+
+
+class Headers:
+    """Follows LOAD, READ_TABLE, FILES, TABLE and CHANNEL. What else makes a table, only a run can tell."""
+
+    def __init__(self, definitions: Definitions) -> None:
+        self._definitions = definitions
+        self._tables: dict[int, Table | None] = {}  # by the identity of the definition
+        for each in definitions.all:
+            if each.role is Role.VARIABLE and not _is_loop(each):
+                self._tables[id(each)] = self._table(each.value, each)
+
+    def of(self, definition: Definition) -> Table | None:
+        return self._tables.get(id(definition))
+
+    def current(self, offset: int) -> Table | None:
+        """`data` at an offset of the edited file."""
+        loaded = self._definitions.find("data", offset)
+        table = self.of(loaded) if loaded else None
+        added = self.added(offset)
+        if table is None or not added:  # without the channels before them, the numbers of those added would be wrong
+            return table
+        channels = list(zip(table.titles, table.units, strict=True))
+        for each in added:
+            units = each.value.text if isinstance(each.value, nodes.Word) else self._text(each.value, each)
+            channels.append((each.name, units or ""))
+        return without_rows(channels, table.name)
+
+    def added(self, offset: int) -> list[Definition]:
+        """The CHANNEL lines between the last LOAD and an offset."""
+        loaded = self._definitions.find("data", offset)
+        since: list[Definition] = []
+        for each in self._definitions.all:
+            if each is loaded:
+                since.clear()
+            elif each.role is Role.CHANNEL and each.reached <= offset:
+                since.append(each)
+        return since
+
+    def _table(self, node: Expression | None, at: Definition) -> Table | None:
+        if isinstance(at.node, nodes.Command) and at.name == "data" and (table := self._read(node, at)) is not None:
+            return table
+        match node:
+            case nodes.Name("data"):
+                return self.current(at.reached - 1)
+            case nodes.Name(name) if found := self._definitions.find(name, at.reached - 1):
+                return self.of(found)
+            case nodes.Call(function, (first, *_)) if function.text.upper() == "READ_TABLE":
+                return self._read(first.value, at)
+            case nodes.Call(function, arguments) if function.text.upper() == "TABLE":
+                titles = [name for name, _, _ in arguments if name and name != "units"]
+                listed = next((value for name, value, _ in arguments if name == "units"), None)
+                units = [self._text(each, at) or "" for each in listed.items] if isinstance(listed, nodes.Items) else []
+                return without_rows(list(zip(titles, units + [""] * len(titles), strict=False)))
+        return None
+
+    def _read(self, name: Expression | None, at: Definition) -> Table | None:
+        """The header of the file that an expression names, or of the first of the files that it runs over."""
+        folder = Path(at.span.source.name).parent
+        try:
+            if (text := self._text(name, at)) is not None:
+                return header_of(find_file(text, folder))
+            for _ in range(_LONGEST_CHAIN):
+                if isinstance(name, nodes.Name) and (found := self._definitions.find(name.name, at.reached - 1)):
+                    name = found.value
+            match name:
+                case nodes.Items((first, *_)):
+                    return header_of(find_file(text, folder)) if (text := self._text(first, at)) else None
+                case nodes.Call(function, (pattern, *_)) if function.text.upper() == "FILES":
+                    files = matching_files(self._text(pattern.value, at) or "", folder)
+                    return header_of(files[min(files, key=natural_order)]) if files else None
+        except (WindlangError, OSError):  # the checker reports what is certain to fail
+            return None
+        return None
+
+    def _text(self, node: Expression | None, at: Definition) -> str | None:
+        return self._definitions.text_of(node, at.reached - 1)
+
+
+def _is_loop(definition: Definition) -> bool:
+    return isinstance(definition.node, nodes.For | nodes.Comprehension)
