@@ -75,9 +75,20 @@ class PolarLookup:
         lower = self._read(place)
         return lower + blend * (self._read(place + _TABLE_SPACING) - lower) if self.uses_reynolds else lower
 
+    def with_slope(self, place: Floats, blend: Floats) -> tuple[Complexes, Complexes]:
+        """The same, and its change for a radian. The last bit does not depend on how many places are read at once."""
+        values, slopes = self._read_rows(place)
+        if self.uses_reynolds:
+            next_values, next_slopes = self._read_rows(place + _TABLE_SPACING)
+            return values + blend * (next_values - values), slopes + blend * (next_slopes - slopes)
+        return values, slopes
+
     def _read(self, place: Floats) -> Complexes:
         if place.size < _FEW or len(self._tables) > _MOST_INDEXED:
             return np.asarray(np.interp(place, self._knots, self._values))
+        return self._read_rows(place)[0]
+
+    def _read_rows(self, place: Floats) -> tuple[Complexes, Complexes]:
         # A uniform grid only finds the row. The values come from the table's own rows, so its kinks stay sharp.
         first_row, row_end, slopes = self._index
         with np.errstate(invalid="ignore"):  # a place that is NaN reads as NaN
@@ -86,8 +97,8 @@ class PolarLookup:
         crowded = place >= row_end.take(row)
         if crowded.any():
             row[crowded] = np.searchsorted(self._knots, place[crowded], side="right") - 1
-        values: Complexes = self._values.take(row) + slopes.take(row) * (place - self._knots.take(row))
-        return values
+        slope = slopes.take(row)
+        return self._values.take(row) + slope * (place - self._knots.take(row)), slope
 
     @cached_property
     def _cells_per_radian(self) -> int:

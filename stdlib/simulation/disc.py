@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from windlang.stdlib.arrays import Floats
+from windlang.stdlib.arrays import Bools, Floats
 from windlang.stdlib.errors import WindlangError
 from windlang.stdlib.rotor import bem
 from windlang.stdlib.rotor.geometry import Polar, Rotor
@@ -22,11 +22,11 @@ from windlang.stdlib.units import RPM
 
 _AZIMUTHS = np.arange(8)[:, None] * (math.pi / 4)  # from the direction of the cross flow
 _SIN, _COS = np.sin(_AZIMUTHS), np.cos(_AZIMUTHS)
-_WAKE_SKEW = 15 * math.pi / 32
+WAKE_SKEW = 15 * math.pi / 32
 _MOST_PASSES = 200
 _WILDEST_GUESS = 0.5  # induction
-_STOPPED = 0.95  # the induction at which the wind through an annulus has all but stopped
-_MOST_BLOCKED = 0.1  # the share of the disc where it may have
+STOPPED = 0.95  # the induction at which the wind through an annulus has all but stopped
+MOST_BLOCKED = 0.1  # the share of the disc where it may have
 # As shares of the speed of the air past the tip:
 _SETTLED, _UNSETTLED = 2e-6, 5e-4  # the last correction to the induced velocities
 _PROBE = 1e-3  # the change of axial flow over which damping is measured
@@ -54,22 +54,29 @@ class _Forces(NamedTuple):
     tangential: Floats
 
 
+def loaded_stations(
+    rotor: Rotor, torsion_stiffness: float, cm: float | None
+) -> tuple[Bools, list[Floats], PolarLookup]:
+    """Which stations carry a load, and of those the exponents of each of Prandtl's losses, and the polars."""
+    exponents = [tip_loss_exponent(rotor.blades, rotor.radius, rotor.tip_radius)] if rotor.tip_loss else []
+    exponents += [hub_loss_exponent(rotor.blades, rotor.radius, rotor.hub_radius)] if rotor.hub_loss else []
+    loaded = np.all([rotor.width > 0, rotor.radius > 0, rotor.chord > 0, *(each > 0 for each in exponents)], axis=0)
+    if not loaded.any():
+        raise WindlangError("no station of this rotor carries a load")
+    polars = [polar for polar, used in zip(rotor.airfoils.polars(rotor), loaded, strict=True) if used]
+    lookup = PolarLookup(_with_moments(polars, cm) if torsion_stiffness else polars)
+    return loaded, [exponent[loaded] for exponent in exponents], lookup
+
+
 class Disc:
     """A rotor at a pitch in degrees. A `torsion_stiffness` in N m^2 lets its blades twist under their own moment."""
 
     def __init__(self, rotor: Rotor, pitch: float, torsion_stiffness: float = 0.0, cm: float | None = None) -> None:
-        exponents = [tip_loss_exponent(rotor.blades, rotor.radius, rotor.tip_radius)] if rotor.tip_loss else []
-        exponents += [hub_loss_exponent(rotor.blades, rotor.radius, rotor.hub_radius)] if rotor.hub_loss else []
-        loaded = np.all([rotor.width > 0, rotor.radius > 0, rotor.chord > 0, *(each > 0 for each in exponents)], axis=0)
-        if not loaded.any():
-            raise WindlangError("no station of this rotor carries a load")
-        polars = [polar for polar, used in zip(rotor.airfoils.polars(rotor), loaded, strict=True) if used]
-        self._polars = PolarLookup(_with_moments(polars, cm) if torsion_stiffness else polars)
+        loaded, self._exponents, self._polars = loaded_stations(rotor, torsion_stiffness, cm)
         self._rotor, self._loaded = replace(rotor, tilt=0.0, shear=0.0), loaded
         self._pitch, self._stiffness = pitch, torsion_stiffness
         self._radius, self._width, self._chord = rotor.radius[loaded], rotor.width[loaded], rotor.chord[loaded]
         self._angle = pitch + rotor.twist[loaded]
-        self._exponents = [exponent[loaded] for exponent in exponents]
         self._sin_cone, self._cos_cone = math.sin(math.radians(rotor.cone)), math.cos(math.radians(rotor.cone))
 
     def solve(self, axial: Floats, cross: Floats, spin: Floats) -> DiscLoads:
@@ -89,7 +96,7 @@ class Disc:
         caution, last_change = np.ones(undisturbed.shape), np.zeros(undisturbed.shape)
         for passes in range(_MOST_PASSES):
             mean_induced = np.sum(induced * weights, axis=2, keepdims=True)
-            skew = _WAKE_SKEW * np.tan(np.arctan2(cross, np.abs(through - mean_induced)) / 2)
+            skew = WAKE_SKEW * np.tan(np.arctan2(cross, np.abs(through - mean_induced)) / 2)
             normal = normal_wind - induced * (1 + skew * (radius / rotor.tip_radius) * _COS)
             tangential = tangential_wind + swirl
             forces = self._forces(normal, tangential, place - twist, blend)
@@ -111,14 +118,14 @@ class Disc:
         above, below = (self._forces(normal + step, tangential, place - twist, blend) for step in (probe, -probe))
         slope = _mean(above.normal - below.normal) / (2 * probe)
         relief = flux / np.maximum(flux + rotor.blades * np.maximum(slope, 0), 1e-30)
-        stopped = (induced * through > _STOPPED * through**2) & (np.abs(induced) > cross)
+        stopped = (induced * through > STOPPED * through**2) & (np.abs(induced) > cross)
         blocked = np.sum(weights * stopped, axis=(1, 2))
         return DiscLoads(
             *self._resultants(forces),
             self._cos_cone * mean_induced.ravel(),
             self._total(slope * radius**2 / 2),
             self._total(slope * relief * radius**2 / 2),
-            1.0 * ~((error.ravel() < _UNSETTLED) & (blocked < _MOST_BLOCKED)),
+            1.0 * ~((error.ravel() < _UNSETTLED) & (blocked < MOST_BLOCKED)),
         )
 
     def _first_guess(self, axial: Floats, spin: Floats) -> tuple[Floats, Floats]:

@@ -7,12 +7,14 @@ import numpy as np
 
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import Warn, WindlangError
+from windlang.stdlib.rotor.geometry import Rotor
 from windlang.stdlib.simulation.turbine import Turbine
 from windlang.stdlib.wind.base import Wind
 from windlang.stdlib.wind.field import FullField
 from windlang.stdlib.wind.uniform import UniformWind
 
 _RINGS, _SPOKES = 32, 64  # which cut the disc into pieces of equal area
+_COVERED = math.sqrt(1 - 0.5 / _RINGS) * math.cos(math.pi / _SPOKES)  # of the radius: the outermost of those pieces
 _SAME_HEIGHT = 0.05  # as a share of the rotor's
 
 
@@ -30,6 +32,17 @@ def disc_wind_of(wind: Wind, turbine: Turbine, duration: float, warn: Warn) -> D
         return _DiscAverage(wind, turbine, duration)
     assert isinstance(wind, UniformWind)
     return _HubWind(wind, turbine, warn)
+
+
+def check_cover(field: FullField, rotor: Rotor, height: float, duration: float) -> None:
+    """Refuse a field that is too small for the unyawed disc at this height in m, or too short."""
+    grid, reach = field.grid, _COVERED * rotor.tip_radius
+    if reach > grid.half_width or height + reach > grid.top or height - reach < grid.bottom:
+        message = f"a rotor of radius {rotor.tip_radius:.4g} m at a height of {height:.4g} m reaches outside"
+        raise WindlangError(f"{message} {field.name}", f"its grid has {grid}", argument="wind")
+    if not field.periodic and duration > field.duration + field.time_step:
+        message = f"{field.name} lasts for {field.duration:g} s at the rotor, not {duration:g} s"
+        raise WindlangError(message, "give a shorter duration=, or a periodic field", argument="duration")
 
 
 class _HubWind(DiscWind):
@@ -65,12 +78,7 @@ class _DiscAverage(DiscWind):
         radius = rotor.tip_radius * np.sqrt((np.arange(_RINGS)[:, None] + 0.5) / _RINGS)
         azimuth = (np.arange(_SPOKES) + 0.5) * (2 * math.pi / _SPOKES)
         y, z = (radius * np.cos(azimuth)).ravel(), (radius * np.sin(azimuth)).ravel()
-        if y.max() > grid.half_width or height + z.max() > grid.top or height + z.min() < grid.bottom:
-            message = f"a rotor of radius {rotor.tip_radius:.4g} m at a height of {height:.4g} m reaches outside"
-            raise WindlangError(f"{message} {field.name}", f"its grid has {grid}", argument="wind")
-        if not field.periodic and duration > field.duration + field.time_step:
-            message = f"{field.name} lasts for {field.duration:g} s at the rotor, not {duration:g} s"
-            raise WindlangError(message, "give a shorter duration=, or a periodic field", argument="duration")
+        check_cover(field, rotor, height, duration)
 
         # The field is linear between its points, so a sum over the disc is a weighted sum over them.
         across = np.maximum(1 - np.abs(y[:, None] - grid.y) / grid.dy, 0)

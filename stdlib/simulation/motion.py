@@ -3,18 +3,14 @@
 import math
 from typing import NamedTuple
 
-import numpy as np
-
 from windlang.stdlib.simulation.disc import DiscLoads
 from windlang.stdlib.simulation.load_table import load_table
-from windlang.stdlib.simulation.tail import Body, Fin, TailModel
+from windlang.stdlib.simulation.tail import NO_BODY, NO_FIN, Body, Fin, TailModel
 from windlang.stdlib.simulation.turbine import Turbine
 from windlang.stdlib.simulation.vectors import Maths, Real, Vector, cross, direction, dot, scale, subtract, yawed
 from windlang.stdlib.units import RPM
 
 _TINY = 1e-30  # keeps 0/0 at 0 in still air
-_NO_FIN = Fin(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
-_NO_BODY = Body(0.0, 0.0, 0.0, 0.0)
 
 
 class State(NamedTuple):
@@ -55,13 +51,12 @@ class Motion:
         swing = cross((0.0, 0.0, 1.0), nacelle.rotor_centre)  # the hub's velocity for a unit yaw rate
         self._hub_swing = dot(swing, self._shaft), dot(swing, self._left), dot(swing, self._up)
 
-        self._wake = scale(_wake_factor(turbine), self._shaft)
+        self._wake = scale(wake_factor(turbine), self._shaft)
         self._flap_squared = (2 * math.pi * turbine.blades.flap_frequency) ** 2
         self._stiffening = 0.19 + 1.57 * rotor.hub_radius / (rotor.tip_radius - rotor.hub_radius)
-        if drivetrain.generator_rpm is not None and drivetrain.generator_torque is not None:
-            torque, efficiency = drivetrain.generator_torque, drivetrain.gearbox_efficiency
+        if drivetrain.generator_rpm is not None:
             self._drive_speeds = drivetrain.generator_rpm * RPM / drivetrain.gear_ratio
-            self._drive_torques = torque * drivetrain.gear_ratio * np.where(torque > 0, 1 / efficiency, efficiency)
+            self._drive_torques = drivetrain.load_table()[1]
 
     def respond(self, state: State, wind: Vector, gradient: Vector, *, steady: bool = False) -> Response:
         """`wind` at the hub is in m/s and the `gradient` of its speed in 1/s, both in the ground frame.
@@ -81,7 +76,7 @@ class Motion:
         if self._speed_free:
             drive_torque = maths.interpolate(speed, self._drive_speeds, self._drive_torques)
 
-        fin, body, hinge_moment = _NO_FIN, _NO_BODY, 0.0
+        fin, body, hinge_moment = NO_FIN, NO_BODY, 0.0
         if self._tail:
             cos, sin = maths.cos(furl), maths.sin(furl)
             fin = self._tail.fin(subtract(wind, scale(loads.induced, self._wake)), cos, sin, yaw_rate, furl_rate)
@@ -146,7 +141,7 @@ class Motion:
         return yaw_acceleration, furl_acceleration, friction
 
 
-def _wake_factor(turbine: Turbine) -> float:
+def wake_factor(turbine: Turbine) -> float:
     """The induced velocity at the fin over that at the disc. It grows as in a vortex cylinder."""
     tail = turbine.tail
     behind = tail.fin_centre[0] - turbine.nacelle.rotor_centre[0]

@@ -18,8 +18,8 @@ from windlang.stdlib.units import RPM
 STRETCH = 2048  # steps whose wind is held in memory at once
 
 # The step is chosen for the air's damping in a storm, so that it is the same in every wind.
-_STORM, _FAST_TIP = 50.0, 100.0  # m/s
-_LIFT_SLOPE = 2 * math.pi
+STORM, _FAST_TIP = 50.0, 100.0  # m/s
+LIFT_SLOPE = 2 * math.pi
 
 
 class Clock(NamedTuple):
@@ -101,11 +101,11 @@ def longest_step(turbine: Turbine) -> float:
     """The step in s that follows the turbine's stiffest spring and strongest damping: half of their time scale."""
     rotor, nacelle, hinge, drivetrain = turbine.rotor, turbine.nacelle, turbine.hinge, turbine.drivetrain
     inertias, free, rates = turbine.inertias, turbine.free, [1e-9]
-    blade_lift = rotor.blades * rotor.density / 2 * _LIFT_SLOPE * rotor.chord * rotor.width * rotor.radius**2
-    fin_lift = rotor.density / 2 * _LIFT_SLOPE * turbine.tail.fin_area * _STORM
+    blade_lift = rotor.blades * rotor.density / 2 * LIFT_SLOPE * rotor.chord * rotor.width * rotor.radius**2
+    fin_lift = rotor.density / 2 * LIFT_SLOPE * turbine.tail.fin_area * STORM
     if "speed" in free and drivetrain.generator_rpm is not None and drivetrain.generator_torque is not None:
         steepest = np.max(np.diff(drivetrain.generator_torque) / np.diff(drivetrain.generator_rpm * RPM))
-        rates.append(max(steepest * drivetrain.gear_ratio**2, _STORM * blade_lift.sum()) / inertias.rotor)
+        rates.append(max(steepest * drivetrain.gear_ratio**2, STORM * blade_lift.sum()) / inertias.rotor)
 
     angles = np.linspace(-math.pi, math.pi, 73)
     body = TailModel(turbine, ARRAYS).body(np.cos(angles), np.sin(angles), 0.0, 0.0)

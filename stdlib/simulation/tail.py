@@ -10,7 +10,19 @@ import numpy as np
 
 from windlang.stdlib.rotor.polars import extended
 from windlang.stdlib.simulation.turbine import Turbine
-from windlang.stdlib.simulation.vectors import Maths, Real, Vector, cross, direction, dot, subtract, turning, yawed
+from windlang.stdlib.simulation.vectors import (
+    Maths,
+    Real,
+    Vector,
+    add,
+    cross,
+    direction,
+    dot,
+    scale,
+    subtract,
+    turning,
+    yawed,
+)
 
 _FIN_ASPECT_RATIO = 1.0  # sets the drag broadside on, where the fin's own table stops short of that
 
@@ -33,6 +45,10 @@ class Body(NamedTuple):
     coupling: Real
     yaw_moment: Real
     furl_moment: Real
+
+
+NO_FIN = Fin(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
+NO_BODY = Body(0.0, 0.0, 0.0, 0.0)
 
 
 class TailModel:
@@ -99,6 +115,13 @@ class TailModel:
             -mass * yaw_acceleration,
             -mass * furl_acceleration - self._weight * swing[2],
         )
+
+    def on_tower_top(self, fin: Fin, cos: Real, sin: Real) -> tuple[Vector, Vector]:
+        """The fin's force, and the moment of that and of the tail's weight, in the nacelle frame."""
+        hinge = self._hinge.hinge_point
+        force = add(scale(fin.chord_force, self._chord(cos, sin)), scale(fin.normal_force, self._normal(cos, sin)))
+        weighing = cross(add(hinge, self._to_mass(cos, sin)), (0.0, 0.0, -self._weight))
+        return force, add(cross(add(hinge, self._to_fin(cos, sin)), force), weighing)
 
     def hinge_moment(self, furl: Real, furl_rate: Real) -> Real:
         """The moment of the springs and dampers on the tail, in N m."""

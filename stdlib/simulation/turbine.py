@@ -7,12 +7,18 @@ import math
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+import numpy as np
+
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import Location, WindlangError
 from windlang.stdlib.rotor.geometry import Polar, Rotor
+from windlang.stdlib.simulation.controller import Controller
+from windlang.stdlib.simulation.structure import BladeStructure, Tower, check_beam
 from windlang.stdlib.simulation.vectors import Vector, add, cross, direction, dot, scale, subtract
 
-FREEDOMS = ("speed", "yaw", "furl")
+FREEDOMS = ("speed", "yaw", "furl", "pitch", "blades", "tower")
+# The models of the rotor's loads: means over a revolution, or elements on each flexible blade.
+DISC, BLADES = "disc", "blades"
 
 
 class Blades(NamedTuple):
@@ -23,6 +29,7 @@ class Blades(NamedTuple):
     torsion_stiffness: float = 0.0  # 0 is rigid
     cm: float | None = None  # for airfoils whose tables have no pitching moment
     inflow_moments: bool = True  # whether the inflow answers the moments on the disc
+    skew_momentum: bool = True  # whether the wind across the disc counts in each blade's momentum balance
 
 
 class Drivetrain(NamedTuple):
@@ -35,6 +42,15 @@ class Drivetrain(NamedTuple):
     gear_ratio: float = 1.0
     gearbox_efficiency: float = 1.0
     hub_inertia: float = 0.0
+    shaft_spring: float = 0.0  # per radian of the rotor's shaft; 0 is rigid
+    shaft_damper: float = 0.0
+
+    def load_table(self) -> tuple[Floats, Floats]:
+        """The generator's table as the rotor feels it: its own speeds in rpm, and the torques that hold it back."""
+        assert self.generator_rpm is not None and self.generator_torque is not None
+        torque, efficiency = self.generator_torque, self.gearbox_efficiency
+        losses = np.where(torque > 0, 1 / efficiency, efficiency)
+        return self.generator_rpm / self.gear_ratio, torque * self.gear_ratio * losses
 
 
 class Nacelle(NamedTuple):
@@ -49,6 +65,10 @@ class Nacelle(NamedTuple):
     yaw_spring: float = 0.0
     yaw_damper: float = 0.0
     yaw_neutral: float = 0.0
+    nacelle_mass: float = 0.0
+    nacelle_centre: Vector = (0.0, 0.0, 0.0)  # of mass
+    yaw_bearing_mass: float = 0.0
+    yaw_drive: bool = False  # whether the spring stands for a drive, so that it is slack at any yaw that is asked for
 
     @property
     def shaft(self) -> Vector:
@@ -104,6 +124,8 @@ class Start(NamedTuple):
     rpm: float | None = None
     yaw: float = 0.0
     furl: float = 0.0
+    pitch: float | None = None  # under a controller; None is that of the operating point
+    steady: bool = False  # whether a free speed starts at the operating point even though there is an `rpm`
 
 
 class Inertias(NamedTuple):
@@ -133,6 +155,11 @@ class Turbine:
         None  # as and where the model names it; read only when a run is given no wind
     )
     name: str = ""
+    model: str = DISC
+    structure: BladeStructure = BladeStructure()  # noqa: RUF009
+    tower: Tower = Tower()  # noqa: RUF009
+    controller: Controller | None = None
+    inflow_file: tuple[str, Location] | None = None  # InflowWind's, which names an OpenFAST model's own wind
 
     @classmethod
     def holding(cls, rotor: Rotor) -> "Turbine":
@@ -141,7 +168,7 @@ class Turbine:
 
     @property
     def has_generator(self) -> bool:
-        return self.drivetrain.generator_rpm is not None
+        return self.drivetrain.generator_rpm is not None or self.controller is not None
 
     @property
     def has_tail(self) -> bool:
@@ -150,8 +177,27 @@ class Turbine:
     @property
     def free(self) -> tuple[str, ...]:
         """Those of FREEDOMS that move."""
-        parts = self.has_generator, self.nacelle.nacelle_inertia > 0, self.tail.tail_inertia > 0
+        structure, tower, by_blade = self.structure, self.tower, self.model == BLADES
+        parts = (
+            self.has_generator,
+            self.nacelle.nacelle_inertia > 0,
+            self.tail.tail_inertia > 0,
+            by_blade and self.controller is not None and "speed" not in self.locked,
+            by_blade and (structure.flap_stiffness is not None or structure.edge_stiffness is not None),
+            by_blade and (tower.fore_aft_stiffness is not None or tower.side_stiffness is not None),
+        )
         return tuple(name for name, has in zip(FREEDOMS, parts, strict=True) if has and name not in self.locked)
+
+    @property
+    def tower_top(self) -> float | None:
+        """The yaw bearing's height above the ground."""
+        return self.rotor.hub_height and self.rotor.hub_height - self.nacelle.rotor_centre[2]
+
+    @property
+    def total_top_mass(self) -> float:
+        """Of all that the tower carries."""
+        nacelle, blades = self.nacelle, self.rotor.blades * self.blades.blade_mass
+        return nacelle.yaw_bearing_mass + nacelle.nacelle_mass + nacelle.hub_mass + blades + self.tail.tail_mass
 
     @property
     def inertias(self) -> Inertias:
@@ -173,6 +219,7 @@ class Turbine:
     def check(self) -> None:
         """Refuse values that cannot belong together."""
         self._check_generator()
+        self._check_structure()
         inertias, tail = self.inertias, self.tail
         if self.has_generator and inertias.rotor <= 0:
             raise WindlangError("a rotor that drives a generator needs inertia", "give blade_inertia or hub_inertia")
@@ -190,6 +237,17 @@ class Turbine:
             raise WindlangError("a fin needs its place", "give fin_centre=[x, y, z]", argument="fin_area")
         if self.hinge.up_spring and self.hinge.up_spring_angle < self.hinge.down_spring_angle:
             raise WindlangError("the up stop lies below the down stop", argument="up_spring_angle")
+
+    def _check_structure(self) -> None:
+        check_beam(self.structure)
+        check_beam(self.tower)
+        if self.tower.tower_mass_density is not None or self.tower.tower_diameter is not None:
+            if self.tower_top is None:
+                raise WindlangError("a tower needs its height", "give hub_height")
+            if self.tower_top <= self.tower.tower_base:
+                raise WindlangError("the tower's top does not lie above its base", "check hub_height and shaft_height")
+        if self.drivetrain.shaft_spring and not self.drivetrain.generator_inertia:
+            raise WindlangError("a shaft that twists needs the generator's inertia", "give generator_inertia")
 
     def _check_generator(self) -> None:
         speeds, torques = self.drivetrain.generator_rpm, self.drivetrain.generator_torque

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias, cast
 
 import numpy as np
 
@@ -61,6 +61,21 @@ def dot(a: Vector, b: Vector) -> Real:
 
 def cross(a: Vector, b: Vector) -> Vector:
     return a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]
+
+
+def single(values: Real) -> Floats:
+    """In single precision, which halves the time of work on long arrays. It is typed as any other array of floats."""
+    return cast(Floats, np.asarray(values, dtype=np.float32))
+
+
+def crossed(a: Floats, b: Floats) -> Floats:
+    """The same for arrays with the three components on their first axis."""
+    return np.array(cross((a[0], a[1], a[2]), (b[0], b[1], b[2])))
+
+
+def crossing(a: Vector) -> Floats:
+    """The matrix that turns any vector b into a x b."""
+    return np.array([[0.0, -a[2], a[1]], [a[2], 0.0, -a[0]], [-a[1], a[0], 0.0]])
 
 
 def direction(skew: float, tilt: float) -> Vector:

@@ -162,8 +162,12 @@ class FullField(Wind):
         u, v, w = result.reshape(3, *shape)
         return u, v, w
 
+    def step_at(self, time: Floats, x: Floats | float) -> Floats:
+        """Which step, with its fraction, passes x in m at a time in s. It may lie outside the record."""
+        return (time + (self._first_plane - x) / self.mean_speed) / self.time_step
+
     def _step(self, time: Floats, x: Floats) -> Floats:
-        step = (time + (self._first_plane - x) / self.mean_speed) / self.time_step
+        step = self.step_at(time, x)
         if not self.periodic and (outside := (step < -_EDGE) | (step >= self.steps)).any():
             at = outside.argmax()
             first, last = self._usable_times(float(x[at]))

@@ -4,11 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from windlang.runtime.declare.parameters import Array, Choice, FileName, Flag, Instance, Number, Parameter
+from windlang.runtime.declare.parameters import Array, Choice, FileName, Flag, Instance, Number, Numbers, Parameter
 from windlang.runtime.values.model import Value
 from windlang.stdlib.errors import WindlangError
 from windlang.stdlib.rotor.geometry import Polar, Rotor
-from windlang.stdlib.simulation.turbine import FREEDOMS, Turbine
+from windlang.stdlib.simulation.controller import Controller
+from windlang.stdlib.simulation.turbine import BLADES, DISC, FREEDOMS, Turbine
 
 _LARGEST = 1e15  # far from where products overflow
 
@@ -40,6 +41,42 @@ class Freedoms(Choice):
         return frozenset(map(super().convert, value if listed else (value,)))
 
 
+class Distributed(Numbers):
+    """Values along a beam. A number is the same all along it."""
+
+    def __init__(self, name: str, unit: str, about: str = "", **bounds: Any) -> None:
+        super().__init__(name, unit=unit, default=None, about=about, **(bounds or {"above": 0, "at_most": _LARGEST}))
+
+    def convert(self, value: Value) -> Any:
+        if not (values := np.atleast_1d(super().convert(value))).size:
+            raise WindlangError(f"{self.name} has no values")
+        return values
+
+
+class LoadModel(Choice):
+    """`model=` once named the first argument, and still takes what `first` does."""
+
+    def __init__(self, first: Parameter) -> None:
+        about = 'of the rotor\'s loads: "blades" gives each blade\'s, and "disc" their means over a revolution'
+        super().__init__("model", BLADES, DISC, default=None, about=about)
+        self._first = first
+
+    def convert(self, value: Value) -> Any:
+        if isinstance(value, str) and (value.strip().lower() in self.words or not isinstance(self._first, FileName)):
+            return super().convert(value)
+        return self._first.convert(value)
+
+    def sort_out(self, first: Any, model: Any) -> tuple[Any, str | None]:
+        """The first argument and the word, from what was given in their two places."""
+        if model is None or model in self.words:
+            if first is None:
+                raise WindlangError(f"{self._first.name} is missing", f"give {self._first.expected} first")
+            return first, model
+        if first is not None:
+            raise WindlangError(f'model must be "{BLADES}" or "{DISC}"', self.about, argument="model")
+        return model, None
+
+
 def _size(name: str, unit: str, about: str = "") -> Number:
     return Number(name, unit=unit, default=None, about=about, at_least=0, at_most=_LARGEST)
 
@@ -53,7 +90,16 @@ def _angle(name: str, about: str = "") -> Number:
 
 
 def _efficiency(name: str) -> Number:
-    return Number(name, default=None, about="a fraction, not a percentage", above=0, at_most=1)
+    return Number(name, unit="-", default=None, about="a fraction, not a percentage", above=0, at_most=1)
+
+
+def _stations(name: str, start: str) -> Array:
+    about = f"fractions of the length from the {start}; unless given, each array's values are evenly spaced"
+    return Array(name, unit="-", default=None, about=about, at_least=0, at_most=1)
+
+
+def _damping(name: str) -> Number:
+    return Number(name, unit="-", default=None, about="a fraction of critical; at first 0.005", at_least=0, below=1)
 
 
 def _stop(side: str, acts: str) -> tuple[Number, ...]:
@@ -84,7 +130,7 @@ PARTS: dict[str, tuple[Parameter, ...]] = {
         _size("blade_inertia", "kg m^2", "of one blade, about the shaft"),
         _size("flap_frequency", "Hz", "the blade's first, at rest; 0 makes it rigid in flap"),
         _size("torsion_stiffness", "N m^2", "the blade's GJ, for elastic twist; 0 makes it rigid in torsion"),
-        _signed("cm", "", "the pitching moment coefficient of airfoils whose tables have none", 10),
+        _signed("cm", "-", "the pitching moment coefficient of airfoils whose tables have none", 10),
         Flag("inflow_moments", default=None, about="whether the inflow answers the moments on the disc; at first TRUE"),
     ),
     "drivetrain": (
@@ -92,7 +138,9 @@ PARTS: dict[str, tuple[Parameter, ...]] = {
         Array("generator_torque", unit="N m", default=None, at_least=-_LARGEST, at_most=_LARGEST),
         _efficiency("generator_efficiency"),
         _size("generator_inertia", "kg m^2", "about its own shaft"),
-        Number("gear_ratio", default=None, about="the generator's speed over the rotor's", above=0, at_most=1e6),
+        Number(
+            "gear_ratio", unit="-", default=None, about="the generator's speed over the rotor's", above=0, at_most=1e6
+        ),
         _efficiency("gearbox_efficiency"),
         _size("hub_inertia", "kg m^2", "about the shaft"),
     ),
@@ -133,3 +181,37 @@ PARTS: dict[str, tuple[Parameter, ...]] = {
         *_stop("down", "below"),
     ),
 }
+# What only model="blades" uses.
+FLEXIBLE_PARTS: dict[str, tuple[Parameter, ...]] = {
+    "structure": (
+        _stations("blade_stations", "root"),
+        Distributed("blade_mass_density", "kg/m", "at each station; like the next three, it may be one number"),
+        Distributed("flap_stiffness", "N m^2", "EI; without it the blade is rigid that way"),
+        Distributed("edge_stiffness", "N m^2"),
+        Distributed(
+            "structural_twist", "deg", "of those two axes; at first the rotor's twist", at_least=-180, at_most=180
+        ),
+        _damping("flap_damping"),
+        _damping("edge_damping"),
+        _size("tip_mass", "kg"),
+    ),
+    "tower": (
+        _stations("tower_stations", "base"),
+        Distributed("tower_mass_density", "kg/m"),
+        Distributed("fore_aft_stiffness", "N m^2", "the tower's EI; without it the tower is rigid that way"),
+        Distributed("side_stiffness", "N m^2", "at first fore_aft_stiffness"),
+        _damping("fore_aft_damping"),
+        _damping("side_damping"),
+        Distributed("tower_diameter", "m", "for its drag, and for the flow round it that the blades meet"),
+        Distributed("tower_drag", "-", "its drag coefficient; at first 1", at_least=0, at_most=10),
+    ),
+    "nacelle": (_size("nacelle_mass", "kg"), Place("nacelle_centre", "the nacelle's centre of mass")),
+    "drivetrain": (
+        _size("shaft_spring", "N m/rad", "of the rotor's shaft in torsion; 0 makes it rigid"),
+        _size("shaft_damper", "N m s/rad"),
+    ),
+    "blades": (
+        Flag("skew_momentum", default=None, about="whether the wind across the disc counts in momentum; at first TRUE"),
+    ),
+}
+CONTROLLER = Instance("controller", Controller, "a controller", default=None, about="takes the generator table's place")

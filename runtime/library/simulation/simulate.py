@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from windlang.runtime.declare.declarations import function
-from windlang.runtime.declare.parameters import Instance, Number, Numbers
-from windlang.runtime.library.simulation.settings import LOCK, PITCH, START
+from windlang.runtime.declare.parameters import Flag, Instance, Number, Numbers, Text
+from windlang.runtime.library.simulation.settings import LOCK, PITCH, START, LoadModel
 from windlang.runtime.library.simulation.turbines import changed
 from windlang.runtime.session.pictures import illustrate
 from windlang.runtime.session.workspace import Workspace
@@ -18,6 +18,10 @@ from windlang.stdlib.table import Table
 from windlang.stdlib.wind.base import Wind
 
 _RPM, _YAW, _FURL = START
+_TURBINE = Instance(
+    "turbine", (Rotor, Turbine), "a rotor or a turbine", default=None, about='TURBINE("model.fst") reads a turbine'
+)
+_MODEL = LoadModel(_TURBINE)
 
 
 class Winds(Numbers):
@@ -44,13 +48,22 @@ class Winds(Numbers):
         return float(super().convert(value))
 
 
+class Titles(Text):
+    """One title or a list of them, as a list."""
+
+    expected = "a channel's title, or a list of them"
+
+    def convert(self, value: Value) -> Any:
+        return list(map(super().convert, items_of(value) if isinstance(value, tuple | np.ndarray) else (value,)))
+
+
 def _seconds(name: str, about: str) -> Number:
     return Number(name, unit="s", default=None, about=about, above=0, at_most=1e9)
 
 
 @function(
     "SIMULATE",
-    Instance("model", (Rotor, Turbine), "a rotor or a turbine", about='TURBINE("model.fst") reads a turbine'),
+    _TURBINE,
     Winds("wind", default=None, at_least=0, at_most=1000, about="a number is in m/s"),
     _RPM,
     PITCH,
@@ -58,14 +71,21 @@ def _seconds(name: str, about: str) -> Number:
     _YAW,
     _FURL,
     LOCK,
-    _seconds("step", "the longest time step; unless given 0.02, or less if the turbine needs it"),
-    _seconds("output_step", "the time between rows; unless given the step, or 0.02"),
+    _seconds("step", "the longest time step; unless given, one that suits the turbine"),
+    _seconds("output_step", "the time between rows; unless given the step, or 0.02 for the disc model"),
+    _MODEL,
+    Flag(
+        "dynamic_inflow",
+        default=None,
+        about="whether the wake takes time to answer; for the blades model, at first TRUE",
+    ),
+    Titles("channels", default=None, about="those to keep besides Time; unless given, all"),
     example='INCLUDE "aerostar-rotor.ipt"\nLOAD SIMULATE(rotor, 10, rpm=50.3, duration=5)\nPRINT MAX(RotPwr)',
     needs_session=True,
 )
 def simulate(
     workspace: Workspace,
-    model: Rotor | Turbine,
+    subject: Rotor | Turbine | None,
     wind: Wind | float | list[Wind | float] | None,
     rpm: float | None,
     pitch: float | None,
@@ -75,22 +95,29 @@ def simulate(
     lock: frozenset[str] | None,
     step: float | None,
     output_step: float | None,
+    model: str | Rotor | Turbine | None,
+    dynamic_inflow: bool | None,
+    channels: list[str] | None,
 ) -> Table | tuple[Table, ...]:
     """Run a rotor at a fixed speed, or a turbine, in a wind. The result is a table of FAST's channels.
 
     A list of winds gives a list of tables. What is left out comes from the turbine; a rotor's pitch is then 0.
-    Loads are means over a revolution.
+    The "blades" model gives the loads at each blade's root and the tower's base, and starts at the steady operating
+    point unless told. The "disc" model gives means over a revolution.
     """
-    from windlang.stdlib.formats.fast.fast_model import read_own_wind
+    from windlang.stdlib.formats.fast.own_wind import read_own_wind
     from windlang.stdlib.simulation import simulate as engine
 
-    turbine = changed(model, {"rpm": rpm, "pitch": pitch, "yaw": yaw, "furl": furl, "lock": lock})
+    first, word = _MODEL.sort_out(subject, model)
+    turbine = changed(first, {"rpm": rpm, "pitch": pitch, "yaw": yaw, "furl": furl, "lock": lock, "model": word})
     if wind is None:
         wind = read_own_wind(turbine, locate=workspace.locate, warn=workspace.warn)
     tables = engine.simulate(
         turbine,
         wind if isinstance(wind, list) else [wind],
         engine.Timing(duration, step, output_step),
+        dynamic_inflow=dynamic_inflow,
+        channels=channels,
         jobs=workspace.settings.jobs,
         cluster=workspace.settings.cluster,
         limits=workspace.limits,

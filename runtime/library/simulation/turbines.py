@@ -1,39 +1,64 @@
 """TURBINE, and turbines as values."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from windlang.runtime.declare.declarations import checks, function, plots, value_kind
-from windlang.runtime.library.simulation.settings import AIR, LOCK, PARTS, START, TurbineOrFile
+from windlang.runtime.library.simulation.controllers import plot_controller
+from windlang.runtime.library.simulation.settings import (
+    AIR,
+    CONTROLLER,
+    FLEXIBLE_PARTS,
+    LOCK,
+    PARTS,
+    START,
+    LoadModel,
+    TurbineOrFile,
+)
 from windlang.runtime.session.workspace import Workspace
 from windlang.runtime.values.model import Value
 from windlang.stdlib.errors import WindlangError
 from windlang.stdlib.plots.figure import Curve, Figure, Panel
 from windlang.stdlib.rotor.geometry import Rotor
-from windlang.stdlib.simulation.turbine import Turbine
+from windlang.stdlib.simulation.structure import check_beam
+from windlang.stdlib.simulation.turbine import BLADES, Turbine
 
-_SETTINGS = (*(parameter for parameters in PARTS.values() for parameter in parameters), *AIR, LOCK)
+_SOURCE = TurbineOrFile("source", default=None, about="a file is the .fst of an OpenFAST or a FAST 7 model")
+_MODEL = LoadModel(_SOURCE)
+_FLEXIBLE = (CONTROLLER, *chain(*FLEXIBLE_PARTS.values()))
+_SETTINGS = (*chain(*PARTS.values()), *AIR, LOCK, _MODEL, *_FLEXIBLE)
+_HOLDERS = {each.name: part for part, listed in (*PARTS.items(), *FLEXIBLE_PARTS.items()) for each in listed}
+# A mode's shape from a file no longer holds once one of these has changed.
+_SHAPED_BY = {
+    "structure": {"flap_shape": "flap_stiffness", "edge_shape": "edge_stiffness"},
+    "tower": {"fore_aft_shape": "fore_aft_stiffness", "side_shape": "side_stiffness"},
+}
 
 
 @function(
     "TURBINE",
-    TurbineOrFile("model", about="a file is the .fst of a FAST 7 model"),
+    _SOURCE,
     *_SETTINGS,
     example='INCLUDE "swrt/turbines.wind"\nPRINT TURBINE(swrt_a, shaft_offset=0.09, lock="furl")',
     needs_session=True,
 )
-def make_turbine(workspace: Workspace, model: str | Rotor | Turbine, *values: Value) -> Turbine:
-    """A turbine for SIMULATE: read from a FAST 7 model, or built round a rotor. Named values replace the model's.
+def make_turbine(workspace: Workspace, source: str | Rotor | Turbine | None, *values: Value) -> Turbine:
+    """A turbine for SIMULATE: read from a .fst file, or built round a rotor. Named values replace its own.
 
     The speed is free once there is a generator table, the yaw once there is a nacelle_inertia, and the furl once
     there is a tail_inertia. Places are [x, y, z] from the tower top: downwind, to the left looking downwind, and up.
+    An OpenFAST model, a controller or any of the values after it make the model "blades"; otherwise it is "disc".
     """
-    turbine = _read(workspace, workspace.locate(model)) if isinstance(model, str) else model
     changes = {each.name: value for each, value in zip(_SETTINGS, values, strict=True)}
+    first, model = _MODEL.sort_out(source, changes["model"])
+    changes["model"] = model = model or (BLADES if any(changes[each.name] is not None for each in _FLEXIBLE) else None)
+    turbine = _read(workspace, workspace.locate(first), model) if isinstance(first, str) else first
     turbine = changed(turbine, changes)
     turbine.check()
     return turbine
@@ -43,39 +68,73 @@ def changed(model: Rotor | Turbine, changes: dict[str, Value]) -> Turbine:
     """The turbine with the named values that are not None."""
     turbine = Turbine.holding(model) if isinstance(model, Rotor) else model
     given = {name: value for name, value in changes.items() if value is not None}
-    parts: dict[str, Any] = {
-        part: getattr(turbine, part)._replace(**{each.name: given[each.name] for each in listed if each.name in given})
-        for part, listed in PARTS.items()
-    }
+    parts: dict[str, Any] = {name: given[name] for name in ("model", "controller") if name in given}
+    for part, values in _by_part(turbine, given).items():
+        parts[part] = getattr(turbine, part)._replace(**values)
     air = {each.name: given[each.name] for each in AIR if each.name in given}
     if "shaft_tilt" in given:
         air["tilt"] = 0.0 - given["shaft_tilt"]
     rotor = replace(turbine.rotor, **air) if air else turbine.rotor
-    return replace(turbine, rotor=rotor, locked=given.get(LOCK.name, turbine.locked), **parts)
+    turbine = replace(turbine, rotor=rotor, locked=given.get(LOCK.name, turbine.locked), **parts)
+    if "structure" in parts:
+        from windlang.stdlib.simulation.aeroelastic.blade_modes import summed_up
+
+        check_beam(turbine.structure)
+        stated = {name: value for name, value in given.items() if _HOLDERS.get(name) == "blades"}
+        turbine = replace(turbine, blades=summed_up(turbine)._replace(**stated))
+    return turbine
 
 
-def _read(workspace: Workspace, path: Path) -> Turbine:
+def _by_part(turbine: Turbine, given: dict[str, Any]) -> dict[str, dict[str, Any]]:
+    """The values for each part that changes, with those that follow from them."""
+    parts: dict[str, dict[str, Any]] = defaultdict(dict)
+    for name in given.keys() & _HOLDERS.keys():
+        parts[_HOLDERS[name]][name] = given[name]
+    if "rpm" in given:
+        parts["start"]["steady"] = False
+    if "pitch" in given:
+        parts["start"]["pitch"] = given["pitch"]
+    if "yaw" in given and turbine.nacelle.yaw_drive:
+        parts["nacelle"].setdefault("yaw_neutral", given["yaw"])
+    if "fore_aft_stiffness" in given and turbine.tower.fore_aft_stiffness is turbine.tower.side_stiffness:
+        parts["tower"].setdefault("side_stiffness", given["fore_aft_stiffness"])
+    for part in parts.keys() & _SHAPED_BY.keys():
+        reweighed = any(name.endswith(("_mass_density", "_stations")) for name in parts[part])
+        parts[part] |= {shape: None for shape, name in _SHAPED_BY[part].items() if reweighed or name in given}
+    return parts
+
+
+def _read(workspace: Workspace, path: Path, model: str | None = None) -> Turbine:
     from windlang.stdlib.formats.fast.fast_model import read_model
 
-    return read_model(path, locate=workspace.locate, warn=workspace.warn)
+    return read_model(path, model, locate=workspace.locate, warn=workspace.warn)
 
 
 @checks(".fst")
 def check_model(workspace: Workspace, path: Path) -> None:
-    from windlang.stdlib.formats.fast.fast_model import read_own_wind
+    from windlang.stdlib.formats.fast.own_wind import read_own_wind
 
     turbine = _read(workspace, path)
     turbine.check()
-    if turbine.wind_file:
+    if turbine.wind_file or turbine.inflow_file:
         read_own_wind(turbine, locate=workspace.locate, warn=workspace.warn)
 
 
 def _field(part: str, name: str) -> Callable[[Turbine], object]:
     def read(turbine: Turbine) -> object:
-        value = getattr(getattr(turbine, part), name)
+        value = getattr(getattr(turbine, part) if part else turbine, name)
         if value is None:
             raise WindlangError(f"this turbine has no {name}")
         return value
+
+    return read
+
+
+def _frequency(mode: str) -> Callable[[Turbine], object]:
+    def read(turbine: Turbine) -> object:
+        from windlang.stdlib.simulation.aeroelastic.frequencies import natural_frequencies
+
+        return natural_frequencies(turbine)[mode]
 
     return read
 
@@ -85,7 +144,10 @@ _FIELDS = {
     "rotor": lambda turbine: turbine.rotor,
     "free": lambda turbine: turbine.free,
     "duration": lambda turbine: turbine.duration or np.nan,
-    **{each.name: _field(part, each.name) for part, listed in (*PARTS.items(), ("rotor", AIR)) for each in listed},
+    **{f"{mode}_frequency": _frequency(mode) for mode in ("edge", "fore_aft", "side")},
+    **{name: _field("", name) for name in ("model", "controller")},
+    **{name: _field(part, name) for name, part in _HOLDERS.items()},
+    **{each.name: _field("rotor", each.name) for each in AIR},
 }
 
 
@@ -98,11 +160,32 @@ def show_turbine(turbine: Turbine) -> Iterator[str]:
     )
     yield f"  free to move: {', '.join(turbine.free) or 'nothing'}"
     starts = ((each, getattr(turbine.start, each.name)) for each in START)
-    yield "  starts from: " + ", ".join(f"{each.name} {value:.4g}" for each, value in starts if value is not None)
+    places = [f"{each.name} {value:.4g}" for each, value in starts if value is not None]
+    if turbine.model == BLADES and "speed" in turbine.free and (turbine.start.steady or turbine.start.rpm is None):
+        places = ["its operating point", *places[-2:]]
+    yield f"  starts from: {', '.join(places)}"
     yield f"  inertia: {inertias.rotor:.5g} kg m^2 about the shaft, {inertias.nacelle:.5g} about the yaw axis"
     if turbine.has_tail:
         hinged = f", {tail.tail_inertia:.5g} kg m^2 about its hinge" if tail.tail_inertia else ""
         yield f"  tail: {tail.tail_mass:.4g} kg{hinged}, with a fin of {tail.fin_area:.4g} m^2"
+    yield from _show_structure(turbine) if turbine.model == BLADES else _show_options(turbine)
+    if turbine.wind_file:
+        yield f"  runs for {turbine.duration:g} s in {turbine.wind_file[0]}"
+
+
+def _show_structure(turbine: Turbine) -> Iterator[str]:
+    from windlang.stdlib.simulation.aeroelastic.frequencies import natural_frequencies
+
+    masses = f"{turbine.blades.blade_mass:.6g} kg a blade, {turbine.total_top_mass:.6g} kg on the tower's top"
+    yield f'  model "blades": {masses}'
+    if modes := [f"{name} {hertz:.4g}" for name, hertz in natural_frequencies(turbine).items() if hertz]:
+        yield f"  modes at rest, in Hz: {', '.join(modes).replace('_', '-')}"
+    if controller := turbine.controller:
+        yield f"  controller: {controller.rated_power / 1000:.5g} kW at {controller.rated_rpm:.4g} rpm"
+
+
+def _show_options(turbine: Turbine) -> Iterator[str]:
+    blades, tail = turbine.blades, turbine.tail
     options = {
         f"blade flap at {blades.flap_frequency:.3g} Hz": blades.flap_frequency,
         f"elastic twist with GJ {blades.torsion_stiffness:.4g} N m^2": blades.torsion_stiffness,
@@ -110,12 +193,12 @@ def show_turbine(turbine: Turbine) -> Iterator[str]:
         "wake growth": tail.wake_growth,
     }
     yield f"  options: {', '.join(name for name, used in options.items() if used) or 'none'}"
-    if turbine.wind_file:
-        yield f"  runs for {turbine.duration:g} s in {turbine.wind_file[0]}"
 
 
 @plots(Turbine)
 def plot_turbine(turbine: Turbine) -> Figure:
+    if turbine.controller:
+        return plot_controller(turbine.controller, turbine.drivetrain.generator_efficiency)
     speeds, torques = turbine.drivetrain.generator_rpm, turbine.drivetrain.generator_torque
     if speeds is None or torques is None:
         raise WindlangError("this turbine has no generator table to draw", "PLOT its rotor instead")

@@ -1,4 +1,4 @@
-"""FAST 7's blade file, of which the model takes the mass, the inertia and the first flap frequency."""
+"""FAST 7's blade file, of which the disc model takes the mass, the inertia and the first flap frequency."""
 
 import math
 
@@ -6,29 +6,20 @@ import numpy as np
 
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.formats.common.nrel_input import InputFile
+from windlang.stdlib.formats.fast.fast_structure import column, station_rows
 from windlang.stdlib.rotor.geometry import Rotor
 from windlang.stdlib.simulation.turbine import Blades
 
-_FRACTION, _MASS, _FLAP_STIFFNESS = 0, 3, 4  # columns
+_MASS, _FLAP_STIFFNESS = 3, 4  # columns
 _PIECES = 200
 _PASSES = 8  # each cuts the error of the mode's shape about fortyfold
 
 
 def read_blade(file: InputFile, rotor: Rotor, tip_mass: float) -> Blades:
     """Mass and inertia are summed over the rotor's elements, as FAST does. `tip_mass` is in kg."""
-    counter = file.find("NBlInpSt")
-    after = range(counter, len(file.lines))
-    first = next((at for at in after if file.lines[at].leading_numbers > 1), len(file.lines))
-    rows = file.counted(counter, "blade stations", first=first)
-    if surplus := file.row_after(rows[-1], _FLAP_STIFFNESS + 1):
-        raise surplus.error(f"NBlInpSt is {len(rows)}, but the rows go on", "correct NBlInpSt")
-    fractions = np.array([row.numbers(_FLAP_STIFFNESS + 1, "the blade table")[_FRACTION] for row in rows])
-    if fractions[0] != 0 or (len(rows) > 1 and fractions[-1] != 1) or (np.diff(fractions) <= 0).any():
-        raise rows[0].first.error("BlFract must rise from 0 to 1")
-    masses = np.array([row.words[_MASS].number("BMassDen", above=0) for row in rows])
-    stiffnesses = np.array([row.words[_FLAP_STIFFNESS].number("FlpStff", above=0) for row in rows])
-    masses *= file.number("AdjBlMs", above=0)
-    stiffnesses *= file.number("AdjFlSt", above=0) * file.number("FlStTunr(1)", above=0)
+    fractions, rows = station_rows(file, "NBlInpSt", "BlFract", _FLAP_STIFFNESS + 1)
+    masses = column(file, rows, _MASS, "BMassDen", "AdjBlMs")
+    stiffnesses = column(file, rows, _FLAP_STIFFNESS, "FlpStff", "AdjFlSt", "FlStTunr(1)")
 
     length = rotor.tip_radius - rotor.hub_radius
     elements = np.interp((rotor.radius - rotor.hub_radius) / length, fractions, masses) * rotor.width

@@ -22,7 +22,7 @@ def read_generator(file: InputFile, locate: Locate) -> tuple[Floats, Floats] | N
     """The table for the main file's settings, or None if they ask for a model that is not here."""
     control = file.whole("VSContrl")
     if control == _SIMPLE_CONTROL:
-        return _variable_speed(file)
+        return variable_speed(file)
     if control == _USER_CONTROL:
         try:
             path = locate(TORQUE_FILE, file.path.parent)
@@ -30,7 +30,7 @@ def read_generator(file: InputFile, locate: Locate) -> tuple[Floats, Floats] | N
             hint = f"with VSContrl 2 the torque comes from {TORQUE_FILE} beside this file; GenDOF False does without"
             raise file.word("VSContrl").error(error.message, hint) from None
         return read_torque_table(path)
-    return _induction(file) if control == _NO_CONTROL and file.whole("GenModel") == _SIMPLE_INDUCTION else None
+    return induction(file) if control == _NO_CONTROL and file.whole("GenModel") == _SIMPLE_INDUCTION else None
 
 
 def read_torque_table(path: Path) -> tuple[Floats, Floats]:
@@ -47,7 +47,7 @@ def read_torque_table(path: Path) -> tuple[Floats, Floats]:
     return speeds, torques
 
 
-def _variable_speed(file: InputFile) -> tuple[Floats, Floats]:
+def variable_speed(file: InputFile) -> tuple[Floats, Floats]:
     """A parabola, then a straight line up to the rated point, then the rated torque."""
     rated_speed, rated_torque = file.number("VS_RtGnSp", above=0), file.number("VS_RtTq", at_least=0)
     gain, slip = file.number("VS_Rgn2K", at_least=0), file.number("VS_SlPc", above=0) / 100
@@ -60,7 +60,7 @@ def _variable_speed(file: InputFile) -> tuple[Floats, Floats]:
     return np.r_[speeds, rated_speed, _OVERSPEED * rated_speed], np.r_[gain * speeds**2, rated_torque, rated_torque]
 
 
-def _induction(file: InputFile) -> tuple[Floats, Floats]:
+def induction(file: InputFile) -> tuple[Floats, Floats]:
     """Torque in proportion to slip up to the pull-out torque, which holds beyond."""
     synchronous, slip = file.number("SIG_SySp", above=0), file.number("SIG_SlPc", above=0) / 100
     pull_out = file.number("SIG_PORt", at_least=1)

@@ -132,7 +132,7 @@ def test_leaving_the_models_range_warns(script, call, warning):
         ("SIMULATE(swrt_a, 10)", "duration is missing"),
         ('SIMULATE(swrt_a, "gust.wnd")', "wind must be a wind"),
         ("SIMULATE(swrt_a, [10, -1], duration=1)", "at least 0"),
-        ('SIMULATE(swrt_a, 10, duration=1, lock="pitch")', "one of speed, yaw, furl"),
+        ('SIMULATE(swrt_a, 10, duration=1, lock="teeter")', "one of speed, yaw, furl"),
         ("SIMULATE(swrt_a, 10, duration=1e9)", "the limit is"),
         ("SIMULATE(swrt_a, 10, duration=1, step=1e-12, output_step=1)", "the limit is"),
         ("SIMULATE(swrt_a, RANGE(1, 20, 0.001), duration=600)", "the limit is"),

@@ -124,7 +124,7 @@ def test_files_as_people_save_them_read_like_clean_ones(script, save):
     [
         ("model.fst", "90   GenEff", "190   GenEff", "at most 100"),
         ("model.fst", "-0.5   OverHang", "-0,5   OverHang", "decimal comma"),
-        ("model.fst", "ADFile", "EDFile", "not the main file of a FAST 7 model"),
+        ("model.fst", "ADFile", "XDFile", "not the main file of a FAST 7 or OpenFAST model"),
         ("furl.dat", "2   TFinNFoil", "3   TFinNFoil", "no such airfoil"),
         ("furl.dat", "TFrlIner", "TFrlInr", "TFrlIner is missing"),
         ("blade.dat", "1.0      0.25", "0.9      0.25", "BlFract must rise from 0 to 1"),

@@ -1,0 +1,161 @@
+"""A blade that bends in its first flap and edge modes, in its own pitched frame. SI throughout.
+
+x is downwind at zero pitch, y towards the trailing edge, and z along the blade from the rotor's centre. Arrays have a
+vector's components or the two modes first, then any points along the blade, then the blades, then the runs.
+
+Reference: the twisted mode shapes are those of NREL's ElastoDyn.
+"""
+
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from windlang.stdlib.arrays import Floats
+from windlang.stdlib.simulation.aeroelastic.beam import Beam
+from windlang.stdlib.simulation.structure import BladeStructure, along
+from windlang.stdlib.simulation.turbine import Blades, Turbine
+from windlang.stdlib.simulation.vectors import crossed, crossing
+
+_MASS_POINTS = 6
+_GRID = np.linspace(0, 1, 401)  # fractions of the length, on which the shapes are integrated
+
+
+class Bent(NamedTuple):
+    place: Floats
+    velocity: Floats  # within the blade's frame
+    shortening: Floats  # how fast each mode draws a point inward
+
+
+class BladePoints(NamedTuple):
+    """Points along the blade, and how each mode moves them."""
+
+    radius: Floats
+    shape: Floats  # by x and y, mode and point
+    slope: Floats
+    slope_products: Floats  # by two modes and point: the integral from the root of their slopes' product
+
+    def bend(self, deflection: Floats, rate: Floats) -> Bent:
+        place, velocity = np.empty((2, 3, len(self.radius), *deflection.shape[1:]), self.radius.dtype)
+        np.einsum("ckn,kbr->cnbr", self.shape, deflection, out=place[:2])
+        np.einsum("ckn,kbr->cnbr", self.shape, rate, out=velocity[:2])
+        shortening = np.einsum("kln,lbr->knbr", self.slope_products, deflection)
+        np.add(self.radius[:, None, None], np.einsum("knbr,kbr->nbr", shortening, -0.5 * deflection), out=place[2])
+        np.einsum("knbr,kbr->nbr", shortening, -rate, out=velocity[2])
+        return Bent(place, velocity, shortening)
+
+    def resultants(self, bent: Bent, forces: Floats) -> Floats:
+        """Eight rows: the force, its moment about the rotor's centre, and the work that it does on each mode."""
+        totals = np.empty((8, *forces.shape[2:]), forces.dtype)
+        np.add.reduce(forces, axis=1, out=totals[:3])
+        levers = np.einsum("inbr,jnbr->ijbr", bent.place, forces)
+        totals[3:6] = levers[1, 2] - levers[2, 1], levers[2, 0] - levers[0, 2], levers[0, 1] - levers[1, 0]
+        lateral = np.einsum("ckn,cnbr->kbr", self.shape, forces[:2])
+        np.subtract(lateral, np.einsum("knbr,nbr->kbr", bent.shortening, forces[2]), out=totals[6:])
+        return totals
+
+
+class BladeModes:
+    """`spin` in rad/s is the speed for which shapes are worked out. A rigid mode has no shape and no stiffness."""
+
+    def __init__(self, turbine: Turbine, spin: float) -> None:
+        rotor, structure = turbine.rotor, turbine.structure
+        beam = _beam(turbine, structure)
+        self._root, self._length = rotor.hub_radius, beam.length
+        twist = np.interp(self._root + beam.length * _GRID, rotor.radius, rotor.twist)
+        if structure.structural_twist is not None:
+            twist = along(structure.structural_twist, structure.blade_stations, _GRID)
+        cos, sin = np.cos(np.radians(twist)), np.sin(np.radians(twist))
+        modes = (
+            (structure.flap_stiffness, structure.flap_shape, structure.flap_damping, (cos, -sin)),
+            (structure.edge_stiffness, structure.edge_shape, structure.edge_damping, (sin, cos)),
+        )
+        curvature, self.stiffness, self.damping = np.zeros((2, 2, len(_GRID))), np.zeros(2), np.zeros(2)
+        for mode, (stiffness, given, damping, direction) in enumerate(modes):
+            if stiffness is not None and "blades" in turbine.free:
+                shape = beam.first_mode(stiffness, given, spin=spin, root_radius=self._root)
+                curvature[:, mode] = shape.deriv(2)(_GRID) / beam.length**2 * np.array(direction)
+                self.stiffness[mode] = beam.modal_stiffness(shape, stiffness)
+                self.damping[mode] = 2 * damping * math.sqrt(self.stiffness[mode] * beam.modal_mass(shape))
+        self._slope = self._from_root(curvature)
+
+        fractions, self._masses = beam.few_lumps(_MASS_POINTS)
+        self._lumps = lumps = self.points(self._root + beam.length * fractions)
+        # Each mass's velocity for a unit rate of the frame's six motions and of the two modes.
+        partial = np.zeros((len(fractions), 3, 8))
+        partial[:, :, :3] = np.eye(3)
+        partial[:, :, 3:6] = -lumps.radius[:, None, None] * crossing((0.0, 0.0, 1.0))
+        partial[:, :2, 6:] = np.moveaxis(lumps.shape, -1, 0)
+        self.mass_matrix = np.einsum("n,nci,ncj->ij", self._masses, partial, partial)
+        # What a unit spin, squared, adds to each mode's stiffness.
+        self.stiffening = np.einsum("n,kkn->k", self._masses * lumps.radius, lumps.slope_products)
+
+    def points(self, radius: Floats) -> BladePoints:
+        fractions = (radius - self._root) / self._length
+        products = np.einsum("ckg,clg->klg", self._slope, self._slope)
+        curves = self._from_root(self._slope), self._slope, self._from_root(products)
+        return BladePoints(
+            radius, *(np.apply_along_axis(lambda row: np.interp(fractions, _GRID, row), -1, each) for each in curves)
+        )
+
+    def inertial_loads(self, deflection: Floats, rate: Floats, spin: Floats, linear: Floats, angular: Floats) -> Floats:
+        """The resultants of weight and motion, apart from the modes' own acceleration.
+
+        The frame has this `spin` and these accelerations. The `linear` one includes that which stands for gravity.
+        """
+        bent, spin = self._lumps.bend(deflection, rate), spin[:, None]
+        whirl = crossed(spin, crossed(spin, bent.place) + 2 * bent.velocity)
+        acceleration = linear[:, None] + crossed(angular[:, None], bent.place) + whirl
+        return self._lumps.resultants(bent, acceleration * -self._masses[:, None, None])
+
+    def _from_root(self, values: Floats) -> Floats:
+        """The running integral along the last axis."""
+        sums = np.cumsum(values, axis=-1) - (values + values[..., :1]) / 2
+        return np.asarray(sums * self._length * _GRID[1])
+
+
+def _beam(turbine: Turbine, structure: BladeStructure) -> Beam:
+    length = turbine.rotor.tip_radius - turbine.rotor.hub_radius
+    density = np.zeros(1) if structure.blade_mass_density is None else structure.blade_mass_density
+    return Beam(length, structure.blade_stations, density, structure.elements, structure.tip_mass)
+
+
+def summed_up(turbine: Turbine) -> Blades:
+    """The turbine's `blades`, with the mass, the inertia and the flap frequency that its structure gives."""
+    rotor, structure = turbine.rotor, turbine.structure
+    beam, frequency = _beam(turbine, structure), 0.0
+    fractions, masses = beam.lumps
+    levers = (rotor.hub_radius + beam.length * fractions) * math.cos(math.radians(rotor.cone))
+    if structure.flap_stiffness is not None:
+        shape = beam.first_mode(structure.flap_stiffness, structure.flap_shape)
+        frequency = math.sqrt(beam.modal_stiffness(shape, structure.flap_stiffness) / beam.modal_mass(shape))
+    return turbine.blades._replace(
+        blade_mass=float(masses.sum()),
+        blade_inertia=float(masses @ levers**2),
+        flap_frequency=frequency / (2 * math.pi),
+    )
+
+
+def with_guessed_structure(turbine: Turbine) -> Turbine:
+    """The reverse of `summed_up`: a mass that tapers exponentially, and a uniform flap stiffness."""
+    blades, stations = turbine.blades, np.linspace(0, 1, 21)
+
+    def having(structure: BladeStructure) -> Turbine:
+        return replace(turbine, structure=structure)
+
+    tapers = np.linspace(-12, 12, 49)
+    trials = [summed_up(having(BladeStructure(blade_mass_density=np.exp(taper * stations)))) for taper in tapers]
+    spreads = [trial.blade_inertia / trial.blade_mass for trial in trials]
+    taper = np.interp(blades.blade_inertia / blades.blade_mass, spreads, tapers) if blades.blade_inertia else 0.0
+    unit = BladeStructure(blade_mass_density=np.exp(taper * stations), flap_stiffness=np.ones(1))
+    found = summed_up(having(unit))
+    heavier = blades.blade_mass / found.blade_mass
+    stiffness = heavier * (blades.flap_frequency / found.flap_frequency) ** 2
+    return having(
+        turbine.structure._replace(
+            blade_stations=None,
+            blade_mass_density=heavier * np.exp(taper * stations),
+            flap_stiffness=np.full(1, stiffness) if stiffness else None,
+        )
+    )

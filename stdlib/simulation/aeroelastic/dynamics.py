@@ -1,0 +1,315 @@
+"""The equations of motion of tower, nacelle, tail, shaft and blades, by Kane's method. SI, with angles in rad.
+
+Forces are taken on the deflected structure, and the mass matrix on the undeflected one. Each blade's two modes are
+eliminated first, which leaves six coordinates to solve together. Vectors are in the nacelle's frame unless named
+otherwise, and six rows are a force and its moment about the rotor's centre, or that point's velocity and the spin.
+
+Time steps are Newmark's: rates lie half a step behind the coordinates, and the structure's own springs and dampers are
+implicit (beta = 1/4), so that no stiffness can make a step unstable.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from windlang.stdlib.arrays import Floats
+from windlang.stdlib.simulation.aeroelastic.blade_elements import BladeElements, DiscFlow
+from windlang.stdlib.simulation.aeroelastic.blade_modes import BladeModes, BladePoints
+from windlang.stdlib.simulation.aeroelastic.local_wind import LocalWinds
+from windlang.stdlib.simulation.aeroelastic.tower_modes import TowerModes
+from windlang.stdlib.simulation.motion import wake_factor
+from windlang.stdlib.simulation.tail import NO_BODY, NO_FIN, Body, Fin, TailModel
+from windlang.stdlib.simulation.turbine import Turbine
+from windlang.stdlib.simulation.vectors import ARRAYS, Real, crossed, crossing, direction, single
+
+# The coordinates. The generator's angle, over the gear ratio, is the azimuth less the shaft's twist.
+FORE_AFT, SIDE, YAW, AZIMUTH, TWIST, FURL = range(6)
+_SETTLING = 0.7  # the share of a static deflection that one pass takes
+
+
+@dataclass
+class Coordinates:
+    """One kind of them, with their rates half a step ago and their last accelerations."""
+
+    value: Floats
+    rate: Floats
+    acceleration: Floats
+
+    @classmethod
+    def at_rest(cls, *shape: int) -> "Coordinates":
+        return cls(*np.zeros((3, *shape)))
+
+    def rate_now(self, step: float) -> Floats:
+        return self.rate + 0.5 * step * self.acceleration
+
+    def advance(self, acceleration: Floats, step: float) -> None:
+        self.acceleration, self.rate = acceleration, self.rate + step * acceleration
+        self.value = self.value + step * self.rate
+
+
+class Loads(NamedTuple):
+    """All that acts in one state if nothing accelerates, and the frames that it is given in."""
+
+    to_ground: Floats  # turns the nacelle's frame into the ground's
+    blade_axes: Floats  # by axis, component, blade and run
+    partials: Floats  # the six rows for a unit rate of each coordinate up to the azimuth
+    blade_partials: Floats  # the same in each blade's frame
+    aerodynamic: Floats  # on each blade, in its frame
+    on_blades: Floats  # the same with weight and motion, and then the net force on each mode
+    on_nacelle: Floats  # with the hub and the tail
+    direct: Floats  # the force on each coordinate that goes by neither of these
+    drag: Floats
+    hub_wind: Floats  # in the ground frame
+    disc: DiscFlow
+    tower_nearness: Floats
+    fin: Fin
+    tail: Body
+    hinge_moment: Real
+
+
+class Accelerations(NamedTuple):
+    frame: Floats
+    modes: Floats
+    on_roots: Floats  # what each blade then puts on the hub, in its own frame
+    friction: Real  # in the tail's hinge
+
+
+class Dynamics:
+    """One turbine in many runs. `spin` in rad/s is the speed for which the blades' modes are worked out."""
+
+    def __init__(self, turbine: Turbine, winds: LocalWinds, step: float, spin: float) -> None:
+        rotor, nacelle, drivetrain, free = turbine.rotor, turbine.nacelle, turbine.drivetrain, turbine.free
+        self.turbine, self.step, self._winds, runs = turbine, step, winds, len(winds.hub_height)
+        self.blade, self.tower = BladeModes(turbine, spin), TowerModes(turbine)
+        self.elements = BladeElements(turbine, runs, step)
+        self._nodes = BladePoints._make(map(single, self.blade.points(self.elements.radius)))
+        self._tail = TailModel(turbine, ARRAYS) if turbine.has_tail else None
+        self.frame, self.modes = Coordinates.at_rest(6, runs), Coordinates.at_rest(2, int(rotor.blades), runs)
+        self.frame.value[YAW], self.frame.value[FURL] = (
+            math.radians(turbine.start.yaw),
+            math.radians(turbine.start.furl),
+        )
+
+        self.shaft, self.centre = np.array(nacelle.shaft)[:, None], np.array(nacelle.rotor_centre)[:, None]
+        self._left = np.array(direction(nacelle.shaft_skew + 90, 0.0))[:, None, None]
+        self._up = crossed(self.shaft[:, None], self._left)
+        self._spacing = np.arange(rotor.blades)[:, None] * (2 * math.pi / rotor.blades)
+        self._cos_cone, self._sin_cone = math.cos(math.radians(rotor.cone)), math.sin(math.radians(rotor.cone))
+        self._wake = wake_factor(turbine) * self.shaft
+        self._top_height = winds.hub_height - nacelle.rotor_centre[2]
+        self._fixed_places = single(np.zeros((3, 1 + len(self.tower.heights), runs)))
+        self._fixed_places[2, 0], self._fixed_places[2, 1:] = winds.hub_height, self.tower.heights[:, None]
+
+        # The partials: the tower's are linear in the ground's x and y axes, and the yaw's and azimuth's constant.
+        turning = np.vstack([-crossing(nacelle.rotor_centre), np.eye(3)])
+        self._bending = np.zeros((2, 6, 2, 3))
+        self._bending[FORE_AFT, :3, 0] = self._bending[SIDE, :3, 1] = np.eye(3)
+        self._bending[FORE_AFT, :, 1] = self.tower.top_slope[FORE_AFT] * turning
+        self._bending[SIDE, :, 0] = -self.tower.top_slope[SIDE] * turning
+        self._turning = np.array([turning[:, 2], np.r_[0.0, 0.0, 0.0, nacelle.shaft]])[:, :, None]
+        self.nacelle_inertia = nacelle_inertia(turbine)
+
+        twisting = "speed" in free and drivetrain.shaft_spring > 0
+        moving = *(self.tower.stiffness > 0), "yaw" in free, "speed" in free, twisting, "furl" in free
+        self._free = np.flatnonzero(moving)
+        self._springs = np.r_[self.tower.stiffness, nacelle.yaw_spring, 0, drivetrain.shaft_spring, 0][:, None]
+        self._dampers = np.r_[self.tower.damping, nacelle.yaw_damper, 0, drivetrain.shaft_damper, 0][:, None]
+        self._slack = np.radians([0, 0, nacelle.yaw_neutral, 0, 0, 0])[:, None]
+        self._own_mass = self._constant_masses()
+
+        flexible, mass = np.ix_(*[self.blade.stiffness > 0] * 2), self.blade.mass_matrix
+        modal = mass[6:, 6:] + np.diag(step / 2 * self.blade.damping + step**2 / 4 * self.blade.stiffness)
+        self._modal_inverse = np.zeros((2, 2))
+        self._modal_inverse[flexible] = np.linalg.inv(modal[flexible])
+        self._dragged = self._modal_inverse @ mass[6:, :6]  # how the modes lag behind their frame's acceleration
+        self._blade_inertia = mass[:6, :6] - mass[:6, 6:] @ self._dragged
+
+    def _constant_masses(self) -> Floats:
+        drivetrain, step = self.turbine.drivetrain, self.step
+        mass = np.diag((step / 2 * self._dampers + step**2 / 4 * self._springs)[:, 0] + np.r_[self.tower.mass, [0] * 4])
+        generator = np.zeros(6)
+        generator[[AZIMUTH, TWIST]] = 1, -1
+        self._generator_pair = np.outer(generator, generator)[:, :, None]
+        mass += drivetrain.generator_inertia * drivetrain.gear_ratio**2 * self._generator_pair[:, :, 0]
+        mass[AZIMUTH, AZIMUTH] += drivetrain.hub_inertia
+        mass[FURL, FURL] += self.turbine.tail.tail_inertia
+        # The angular momentum along the shaft that the hub and the generator have for a unit rate of each coordinate.
+        self.flywheel = drivetrain.generator_inertia * drivetrain.gear_ratio * generator
+        self.flywheel[AZIMUTH] += drivetrain.hub_inertia
+        return mass[:, :, None]
+
+    def loads(self, number: int, pitch: Floats, *, lagging: bool) -> Loads:
+        """At the wind's loaded time of this `number`. It moves the induction on by a step, with or without its lag."""
+        value, rate = self.frame.value, self.frame.rate_now(self.step)
+        deflection, flexing = self.modes.value, self.modes.rate_now(self.step)
+        to_ground = self._to_ground(value)
+        outward, axes = self._blade_axes(value[AZIMUTH], pitch)
+
+        # Four pairs of partials, then the rotor's velocity and spin, then its accelerations if no coordinate has any.
+        pairs = np.empty((6, 6, len(pitch)))
+        partials, motion, acceleration = pairs[:4], pairs[4], pairs[5]
+        np.einsum("dsij,ijr->dsr", self._bending, to_ground[:2], out=partials[:2])
+        partials[2:] = self._turning
+        np.einsum("dsr,dr->sr", partials[:3], rate[:3], out=motion)
+        acceleration[:3] = crossed(motion[3:], crossed(motion[3:], self.centre)) + self.turbine.gravity * to_ground[2]
+        precession = crossed(motion[3:], self.shaft)
+        acceleration[3:] = precession * rate[AZIMUTH]
+        motion[3:] += self.shaft * rate[AZIMUTH]
+        on_axes = np.einsum("ijbr,vjr->vibr", axes, pairs.reshape(12, 3, -1))
+        velocity, spin, linear, angular = on_axes[8:]
+
+        bent = self._nodes.bend(single(deflection), single(flexing))
+        top = np.array([value[FORE_AFT], value[SIDE], self._top_height])
+        centre = single(top + np.einsum("gjr,j->gr", to_ground, self.centre[:, 0]))
+        ground_axes = single(np.einsum("gjr,ijbr->igbr", to_ground, axes))
+        places = np.einsum("igbr,inbr->gnbr", ground_axes, bent.place) + centre[:, None, None]
+        hub_wind, tower_wind, wind = self._sample(number, places)
+        mean_wind = np.add.reduce(wind.reshape(3, -1, len(pitch)), axis=1) / (wind[0].size // len(pitch))
+        disc = self._disc_flow(np.einsum("gjr,gr->jr", to_ground, mean_wind) - motion[:3], outward)
+        nearness = self.tower.disturb(wind, places)
+
+        flow = np.einsum("igbr,gnbr->inbr", ground_axes, wind)
+        flow -= crossed(single(spin)[:, None], bent.place) + bent.velocity + single(velocity)[:, None]
+        forces = self._air_forces(flow, single(deflection), single(pitch), disc, lagging)
+        aerodynamic = self._nodes.resultants(bent, forces)
+        on_blades = aerodynamic + self.blade.inertial_loads(deflection, flexing, spin, linear, angular)
+        on_blades[6:] -= self.blade.stiffness[:, None, None] * deflection
+        on_blades[6:] -= self.blade.damping[:, None, None] * self.modes.rate
+
+        on_nacelle = np.einsum("sj,jr->sr", self.nacelle_inertia[:, :3], -self.turbine.gravity * to_ground[2])
+        on_nacelle[3:] -= precession * np.einsum("d,dr->r", self.flywheel, rate)
+        direct = -self._springs * (value - self._slack) - self._dampers * self.frame.rate
+        drag = self.tower.drag(tower_wind, rate[:2])
+        direct[:2] += self.tower.modal_force(drag)
+        tail = self._tail_loads(np.einsum("gjr,gr->jr", to_ground, hub_wind), rate, on_nacelle, direct)
+        frames = to_ground, axes, partials, on_axes[:8].reshape(4, 6, *outward.shape[1:])
+        return Loads(*frames, aerodynamic[:6], on_blades, on_nacelle, direct, drag, hub_wind, disc, nearness, *tail)
+
+    def _to_ground(self, value: Floats) -> Floats:
+        """Yaw, then the small tilt of the tower's top."""
+        cos, sin = np.cos(value[YAW]), np.sin(value[YAW])
+        x, y = self.tower.top_slope[:, None] * value[:2]
+        return np.array([[cos, -sin, x], [sin, cos, y], [-x * cos - y * sin, x * sin - y * cos, np.ones(len(x))]])
+
+    def _blade_axes(self, azimuth: Floats, pitch: Floats) -> tuple[Floats, Floats]:
+        """Each blade's direction in the plane of the disc, and its three axes."""
+        cos, sin, shaft = np.cos(azimuth + self._spacing), np.sin(azimuth + self._spacing), self.shaft[:, None]
+        outward, backward = cos * self._up - sin * self._left, cos * self._left + sin * self._up
+        normal = self._cos_cone * shaft + self._sin_cone * outward
+        along = self._cos_cone * outward - self._sin_cone * shaft
+        cos, sin = np.cos(pitch), np.sin(pitch)
+        return outward, np.array([cos * normal - sin * backward, sin * normal + cos * backward, along])
+
+    def _sample(self, number: int, places: Floats) -> tuple[Floats, Floats, Floats]:
+        """The wind at the hub's height, along the tower and at these places on the blades."""
+        fixed, listed = self._fixed_places, places.reshape(3, -1, places.shape[-1])
+        wind, count = self._winds.at(number, np.concatenate([fixed, listed], axis=1)), fixed.shape[1]
+        return wind[:, 0].astype(np.float64), wind[:, 1:count], wind[:, count:].reshape(places.shape)
+
+    def _disc_flow(self, wind: Floats, outward: Floats) -> DiscFlow:
+        axial = np.add.reduce(wind * self.shaft)
+        across = wind - axial * self.shaft
+        cross = np.sqrt(np.add.reduce(across * across))
+        return DiscFlow(single(axial), single(cross), single(np.einsum("jbr,jr->br", outward, across / (cross + 1e-9))))
+
+    def _air_forces(self, flow: Floats, deflection: Floats, pitch: Floats, disc: DiscFlow, lagging: bool) -> Floats:
+        """Turn the flow into the plane of each bent section, and the forces back, to the second order in its slope."""
+        slope = np.einsum("ckn,kbr->cnbr", self._nodes.slope, deflection)
+        pitch = pitch[None].repeat(deflection.shape[1], axis=0)  # numpy is slow to broadcast over a short last axis
+        x, y = flow[:2] - slope * (flow[2] + 0.5 * (slope[0] * flow[0] + slope[1] * flow[1]))
+        cos, sin = np.cos(pitch), np.sin(pitch)
+        normal, backward = self.elements.forces(cos * x + sin * y, cos * y - sin * x, pitch, disc, lagging=lagging)
+        forces = np.empty_like(flow)
+        forces[0], forces[1] = cos * normal - sin * backward, sin * normal + cos * backward
+        forces[2] = -(slope[0] * forces[0] + slope[1] * forces[1])
+        forces[:2] += slope * (0.5 * forces[2])
+        return forces
+
+    def _tail_loads(self, wind: Floats, rate: Floats, on_nacelle: Floats, direct: Floats) -> tuple[Fin, Body, Real]:
+        """Add the tail's loads to the last two arguments."""
+        if self._tail is None:
+            return NO_FIN, NO_BODY, 0.0
+        furl, rates = self.frame.value[FURL], (rate[YAW], rate[FURL])
+        cos, sin = np.cos(furl), np.sin(furl)
+        fin = self._tail.fin(tuple(wind - self._wake * self.elements.mean_induced), cos, sin, *rates)
+        body, hinge_moment = self._tail.body(cos, sin, *rates), self._tail.hinge_moment(furl, rate[FURL])
+        force, moment = map(np.array, self._tail.on_tower_top(fin, cos, sin))
+        on_nacelle[:3] += force
+        on_nacelle[3:] += moment - crossed(self.centre, force)
+        direct[YAW] += body.yaw_moment
+        direct[FURL] += fin.furl_moment + body.furl_moment + hinge_moment
+        return fin, body, hinge_moment
+
+    def _generalised(self, loads: Loads, on_blades: Floats) -> Floats:
+        forces = loads.direct.copy()
+        forces[:4] += np.add.reduce(np.einsum("dsbr,sbr->bdr", loads.blade_partials, on_blades))
+        forces[:3] += np.einsum("dsr,sr->dr", loads.partials[:3], loads.on_nacelle)
+        return forces
+
+    def accelerate(self, loads: Loads, drive_torque: Floats, drive_slope: Real) -> Accelerations:
+        """The generator holds its end of the shaft back with a torque in N m, which grows by `drive_slope` a rad/s."""
+        on_roots = loads.on_blades[:6] - np.einsum("ks,kbr->sbr", self._dragged, loads.on_blades[6:])
+        modes = np.einsum("kl,lbr->kbr", self._modal_inverse, loads.on_blades[6:])
+        frame, friction, free = np.zeros(loads.direct.shape), 0.0, self._free
+        if not free.size:
+            return Accelerations(frame, modes, on_roots, friction)
+
+        forces = self._generalised(loads, on_roots)
+        forces[AZIMUTH] -= drive_torque
+        forces[TWIST] += drive_torque
+        momenta = np.einsum("st,dtbr->dsbr", self._blade_inertia, loads.blade_partials)
+        mass = self._own_mass + self._generator_pair * (self.step / 2 * drive_slope + np.zeros(len(drive_torque)))
+        mass[:4, :4] += np.add.reduce(np.einsum("dsbr,esbr->bder", loads.blade_partials, momenta))
+        carried = loads.partials[:3]
+        mass[:3, :3] += np.einsum("dsr,esr->der", carried, np.einsum("st,dtr->dsr", self.nacelle_inertia, carried))
+        spinning = np.einsum("djr,j->dr", carried[:, 3:], self.shaft[:, 0])[:, None] * self.flywheel[3:, None]
+        mass[:3, 3:] += spinning
+        mass[3:, :3] += spinning.swapaxes(0, 1)
+        mass[YAW, YAW] += loads.tail.yaw_inertia
+        mass[YAW, FURL] = mass[FURL, YAW] = loads.tail.coupling
+
+        matrices = mass[free[:, None], free].T
+        frame[free] = np.linalg.solve(matrices, forces[free].T[:, :, None])[:, :, 0].T
+        if free[-1] == FURL and (most := self.turbine.hinge.hinge_friction):
+            # No more than stops the tail, so that it sticks and does not chatter.
+            yielding = np.linalg.inv(matrices)[:, -1].T
+            friction = np.clip((frame[FURL] + self.frame.rate[FURL] / self.step) / yielding[-1], -most, most)
+            frame[free] -= friction * yielding
+        on_roots -= np.einsum("dsbr,dr->sbr", momenta, frame[:4])
+        modes -= np.einsum("ks,sbr->kbr", self._dragged, np.einsum("dsbr,dr->sbr", loads.blade_partials, frame[:4]))
+        return Accelerations(frame, modes, on_roots, friction)
+
+    def advance(self, accelerations: Accelerations) -> None:
+        self.frame.advance(accelerations.frame, self.step)
+        self.modes.advance(accelerations.modes, self.step)
+
+    def settle(self, loads: Loads, drive_torque: Floats) -> None:
+        """Move blades, tower, shaft and yaw drive towards where their springs carry these loads."""
+        blade = self.blade
+        stiffness = blade.stiffness[:, None] + blade.stiffening[:, None] * self.frame.rate[AZIMUTH] ** 2
+        self.modes.value += _SETTLING * loads.on_blades[6:] / np.where(stiffness > 0, stiffness, np.inf)[:, None]
+        forces = self._generalised(loads, loads.on_blades[:6])
+        forces[TWIST] += drive_torque
+        for coordinate in self._free:
+            if self._springs[coordinate, 0] and (coordinate != YAW or self.turbine.nacelle.yaw_drive):
+                self.frame.value[coordinate] += _SETTLING * forces[coordinate] / self._springs[coordinate]
+
+
+def nacelle_inertia(turbine: Turbine) -> Floats:
+    """Six by six, about the rotor's centre. It leaves out the blades, and has the tail's mass on the yaw axis."""
+    nacelle, centre = turbine.nacelle, np.array(turbine.nacelle.rotor_centre)
+    masses = (
+        (nacelle.nacelle_mass, np.array(nacelle.nacelle_centre) - centre),
+        (nacelle.hub_mass, nacelle.hub_centre * np.array(nacelle.shaft)),
+        (nacelle.yaw_bearing_mass + turbine.tail.tail_mass, -centre),
+    )
+    inertia = np.zeros((6, 6))
+    for mass, place in masses:
+        partial = np.hstack([np.eye(3), -crossing(tuple(place))])
+        inertia += mass * partial.T @ partial
+    inertia[5, 5] += max(
+        nacelle.nacelle_inertia - nacelle.nacelle_mass * math.hypot(*nacelle.nacelle_centre[:2]) ** 2, 0
+    )
+    return inertia

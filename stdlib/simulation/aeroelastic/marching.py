@@ -1,0 +1,205 @@
+"""Steps a batch of runs of the "blades" model through time, as one array."""
+
+import math
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from windlang.stdlib.arrays import Bools, Floats
+from windlang.stdlib.errors import Warn, WindlangError
+from windlang.stdlib.simulation import concerns
+from windlang.stdlib.simulation.aeroelastic.dynamics import AZIMUTH, FURL, TWIST, Dynamics, Loads
+from windlang.stdlib.simulation.aeroelastic.load_channels import SYNONYMS, Snapshot, load_channels
+from windlang.stdlib.simulation.aeroelastic.local_wind import LocalWinds, local_winds
+from windlang.stdlib.simulation.aeroelastic.planning import STRETCH, working_speed
+from windlang.stdlib.simulation.channels import chosen, views
+from windlang.stdlib.simulation.concerns import Concern
+from windlang.stdlib.simulation.controller import ControlLoop
+from windlang.stdlib.simulation.load_table import TOP_SPEED
+from windlang.stdlib.simulation.operating_point import OperatingPoint, operating_point
+from windlang.stdlib.simulation.run import Batch, Run, leaves_torque_table
+from windlang.stdlib.simulation.stepping import runaway
+from windlang.stdlib.simulation.turbine import Turbine
+from windlang.stdlib.simulation.vectors import Real, single, yawed
+from windlang.stdlib.table import Table
+from windlang.stdlib.units import RPM
+
+_SETTLING_PASSES = 40
+_CALM = 1.0  # m/s, below which loads are too small to doubt
+_SPEED_PROBE = 1e-3  # rpm, over which the slope of a generator's table is taken
+
+
+class Simulation:
+    """A batch of runs at one moment. The wind must be loaded, and its first time is the start."""
+
+    def __init__(self, turbine: Turbine, winds: LocalWinds, step: float) -> None:
+        self._turbine, self._free = turbine, turbine.free
+        self.dynamics = dynamics = Dynamics(turbine, winds, step, working_speed(turbine))
+        axial = _axial_wind(turbine, winds)
+        rpm, pitch = np.transpose([_start(turbine, wind) for wind in axial.tolist()])
+        dynamics.frame.rate[AZIMUTH], self.pitch = rpm * RPM, np.radians(pitch)
+        self._control = self._table = None
+        if "speed" in self._free and turbine.controller:
+            self._control = ControlLoop(
+                turbine.controller, turbine.drivetrain.generator_efficiency, step, rpm, self.pitch
+            )
+        elif "speed" in self._free:
+            self._table = turbine.drivetrain.load_table()
+        dynamics.elements.start_from(axial)
+        for _ in range(_SETTLING_PASSES):
+            dynamics.settle(dynamics.loads(0, self.pitch, lagging=False), self._generator()[0])
+
+    def step(self, number: int, *, dynamic_inflow: bool) -> tuple[Loads, Snapshot]:
+        """Move on from the wind's loaded time of this number, and return what was so at that time."""
+        dynamics = self.dynamics
+        loads = dynamics.loads(number, self.pitch, lagging=dynamic_inflow)
+        torque, slope = self._generator()
+        found = dynamics.accelerate(loads, torque, slope)
+        torque = torque + slope * dynamics.step / 2 * (found.frame[AZIMUTH] - found.frame[TWIST])
+        snapshot = Snapshot.of(dynamics, loads, found, self.pitch, torque)
+        dynamics.advance(found)
+        if self._control:
+            rate = dynamics.frame.rate_now(dynamics.step)
+            self._control.update((rate[AZIMUTH] - rate[TWIST]) / RPM, pitching="pitch" in self._free)
+            self.pitch = self._control.pitch
+        return loads, snapshot
+
+    def _generator(self) -> tuple[Floats, Real]:
+        """The torque in N m with which it holds the rotor back, and how much that grows for a rad/s."""
+        if self._control:
+            return self._control.torque / self._turbine.drivetrain.gearbox_efficiency, 0.0
+        if self._table is None:
+            return np.zeros(len(self.pitch)), 0.0
+        rpm = (self.dynamics.frame.rate[AZIMUTH] - self.dynamics.frame.rate[TWIST]) / RPM
+        torque = np.interp(rpm, *self._table)
+        return torque, (np.interp(rpm + _SPEED_PROBE, *self._table) - torque) / (_SPEED_PROBE * RPM)
+
+
+def _axial_wind(turbine: Turbine, winds: LocalWinds) -> Floats:
+    """Along the shaft at the start, as a mean round the ring where a rotor makes most of its torque."""
+    angles, radius = np.arange(12)[:, None] * (math.pi / 6), 0.7 * turbine.rotor.tip_radius
+    places = np.broadcast_arrays(0.0, radius * np.sin(angles), winds.hub_height + radius * np.cos(angles))
+    yaw = math.radians(turbine.start.yaw)
+    wind = yawed(tuple(winds.at(0, single(places)).mean(axis=1, dtype=np.float64)), math.cos(yaw), math.sin(yaw))
+    return np.asarray(sum(part * share for part, share in zip(wind, turbine.nacelle.shaft, strict=True)))
+
+
+def _start(turbine: Turbine, wind: float) -> OperatingPoint:
+    start, free = turbine.start, turbine.free
+    rpm = None if start.steady and "speed" in free else start.rpm
+    pitch = start.pitch if "pitch" in free else turbine.blades.pitch
+    if rpm is None or pitch is None:
+        steady = operating_point(turbine, wind)
+        return OperatingPoint(steady.rpm if rpm is None else rpm, steady.pitch if pitch is None else pitch)
+    return OperatingPoint(rpm, pitch)
+
+
+def run_batch(
+    turbine: Turbine, batch: Batch, warn: Warn, advance: Callable[[int], None] = lambda steps: None
+) -> list[Run]:
+    """`advance` hears of each stretch of steps that was taken."""
+    clock, times, count = batch.clock, batch.clock.times, len(batch.winds)
+    # numpy sums over a lone run in another order, and a run must not depend on its company.
+    company = list(batch.winds) * (2 if count == 1 else 1)
+    winds, results, troubled = local_winds(company, turbine, times[-1]), _Results(batch), set[tuple[Concern, int]]()
+    with np.errstate(all="ignore"):  # what is not finite is refused below
+        for first in range(0, clock.steps + 1, STRETCH):
+            numbers = range(first, min(first + STRETCH, clock.steps + 1))
+            winds.load(np.array(numbers) * clock.step)
+            if not first:
+                simulation = Simulation(turbine, winds, clock.step)
+            rows, signs, dynamics = [], [], simulation.dynamics
+            for number in numbers:
+                loads, snapshot = simulation.step(number - first, dynamic_inflow=batch.dynamic_inflow)
+                signs.append(_signs(dynamics, loads, snapshot))
+                if number % clock.steps_per_row == 0:
+                    rows.append(snapshot)
+            by_sign = np.transpose(signs, (1, 0, 2))
+            _refuse_divergence(turbine, by_sign, [wind.name for wind in company], numbers, clock.step)
+            for concern, met in _concerns(dynamics, by_sign).items():
+                troubled.update((concern, run) for run in np.flatnonzero(met.any(axis=0)).tolist())
+            if rows:
+                results.add(dynamics, rows)
+            advance((len(numbers) - (not first)) * count)
+    return [
+        Run(results.table(turbine, run), tuple(concern for concern in Concern if (concern, run) in troubled))
+        for run in range(count)
+    ]
+
+
+class _Results:
+    """Each run's channels, filled in a stretch at a time."""
+
+    def __init__(self, batch: Batch) -> None:
+        self._batch, self._filled, self._times = batch, 0, batch.clock.times
+        self._units: dict[str, str] = {}
+        self._values: list[Floats] = []
+
+    def add(self, dynamics: Dynamics, rows: Sequence[Snapshot]) -> None:
+        found = {title: (unit, values) for title, unit, values in load_channels(dynamics, Snapshot.joined(rows))}
+        if not self._filled:
+            self._titles = chosen([*found, *SYNONYMS], self._batch.channels)
+            self._units = {(own := SYNONYMS.get(title, title)): found[own][0] for title in self._titles}
+            self._values = [np.empty((len(self._units), len(self._times))) for _ in self._batch.winds]
+        block = np.array([found[title][1] for title in self._units]).reshape(len(self._units), len(rows), -1) + 0.0
+        for run, (values, wind) in enumerate(zip(self._values, self._batch.winds, strict=True)):
+            values[:, self._filled : self._filled + len(rows)] = block[:, :, run]
+            if not np.isfinite(block[:, :, run]).all():
+                raise runaway(wind.name)
+        self._filled += len(rows)
+
+    def table(self, turbine: Turbine, run: int) -> Table:
+        columns = dict(zip(self._units, self._values[run], strict=True))
+        stored = [SYNONYMS.get(title, title) for title in self._titles]
+        return Table(
+            ("Time", *self._titles),
+            ("s", *(self._units[title] for title in stored)),
+            (self._times, *(columns[title] for title in stored)),
+            self._batch.winds[run].name,
+            views(turbine, self._titles),
+        )
+
+
+def _signs(dynamics: Dynamics, loads: Loads, now: Snapshot) -> tuple[Floats, ...]:
+    """What tells in each step whether the model holds. `_concerns` takes them apart."""
+    return (
+        np.hypot(*now.deflection).max(axis=0),
+        now.rate[AZIMUTH],
+        np.hypot(now.value[0], now.value[1]),
+        now.value[FURL],
+        loads.tower_nearness.max(axis=(0, 1)),
+        loads.disc.axial,
+        loads.disc.cross,
+        dynamics.elements.outer_angle,
+        dynamics.elements.blocked,
+    )
+
+
+def _refuse_divergence(turbine: Turbine, signs: Floats, names: Sequence[str], numbers: range, step: float) -> None:
+    length = turbine.rotor.tip_radius - turbine.rotor.hub_radius
+    if (lost := ~np.isfinite(signs).all(axis=0) | (signs[0] > length)).any():
+        row, run = np.argwhere(lost)[0]
+        why = ": a blade deflects by more than its length" if signs[0, row, run] > length else ""
+        raise WindlangError(f"the run in {names[run]} diverges at {numbers[row] * step:.4g} s{why}", runaway("").hint)
+
+
+def _concerns(dynamics: Dynamics, signs: Floats) -> dict[Concern, Bools]:
+    """By step and run."""
+    turbine, rotor = dynamics.turbine, dynamics.turbine.rotor
+    deflection, speed, sway, furl, nearness, axial, cross, outer_angle, blocked = signs
+    wind, tip_speed = np.hypot(axial, cross), np.abs(speed) * rotor.tip_radius
+    parked = (wind > _CALM) & (tip_speed < wind)
+    working = (tip_speed > _CALM) & ~parked
+    return {
+        Concern.DOUBTFUL: working & (blocked > 1),
+        Concern.COMPRESSIBLE: tip_speed > TOP_SPEED,
+        Concern.OFF_TORQUE_TABLE: leaves_torque_table(turbine, speed),
+        Concern.OVERTURNED: np.abs(furl) > math.pi,
+        Concern.LARGE_DEFLECTION: deflection > concerns.MOST_DEFLECTION * (rotor.tip_radius - rotor.hub_radius),
+        Concern.LARGE_SWAY: sway > concerns.MOST_SWAY * dynamics.tower.length,
+        Concern.TOWER_STRIKE: nearness > 0.999,
+        Concern.DEEP_STALL: working & (outer_angle > concerns.DEEP_STALL),
+        Concern.PARKED: parked,
+        Concern.LARGE_SKEW: working & (wind > _CALM) & (np.degrees(np.arctan2(cross, axial)) > concerns.MOST_SKEW),
+        Concern.COARSE_STEP: np.degrees(np.abs(speed)) * dynamics.step > concerns.MOST_TURN,
+    }
