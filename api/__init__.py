@@ -59,5 +59,12 @@ _HOMES = {
 }
 
 
+def load_ipython_extension(shell: Any) -> None:
+    """What `%load_ext windlang` calls, to add the `%%windlang` magic."""
+    from windlang.shell.notebook import register
+
+    register(shell)
+
+
 def __dir__() -> list[str]:
     return [*__all__, "__version__"]

@@ -91,10 +91,14 @@ class Display:
         except Exception as error:
             self.report(error)
         finally:
-            self._progress.finish()
-            self._reported.clear()
-            self._below_table = False
-            self._mention_written()
+            self.finish()
+
+    def finish(self) -> None:
+        """End one file or statement, and name the files that it wrote."""
+        self._progress.finish()
+        self._reported.clear()
+        self._below_table = False
+        self._mention_written()
 
     def _result(self, event: events.Text | events.TableShown | events.Picture) -> None:
         is_table = isinstance(event, events.TableShown)
