@@ -1,22 +1,18 @@
 """Runs one task on many items: in this process, in local processes or on a Dask cluster, with the same results."""
 
-from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from functools import partial
-from itertools import islice
 from typing import TYPE_CHECKING, Any, NamedTuple, Self, TypeVar
 
 from windlang.stdlib.errors import Location, Progress, Warn, WindlangError, no_progress, python_warning
 
 if TYPE_CHECKING:
+    from windlang.stdlib.parallel.cluster import Cluster
     from windlang.stdlib.parallel.processes import Processes
 
 _Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
-
-_CONNECTION_SECONDS = 10
-_WORKER_SECONDS = 120  # a cluster that grows on demand may have no worker yet
 
 
 class _Outcome(NamedTuple):
@@ -38,16 +34,16 @@ class Executor:
 
     def __init__(self, jobs: int = 1, cluster: str | None = None) -> None:
         self._jobs = jobs
-        self._cluster = cluster
+        self._address = cluster
         self._opened = ExitStack()
         self._processes: Processes | None = None
-        self._client: Any = None
+        self._cluster: Cluster | None = None
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *exception: object) -> None:
-        self._processes = self._client = None
+        self._processes = self._cluster = None
         self._opened.close()
 
     def map(
@@ -75,8 +71,11 @@ class Executor:
             progress(done + 1, len(items))
 
     def _outcomes(self, attempt: Callable[[Any], _Outcome], items: Sequence[Any]) -> Iterable[_Outcome]:
-        if self._cluster and items:
-            return self._on_cluster(attempt, items)
+        if self._address and items:
+            from windlang.stdlib.parallel.cluster import Cluster
+
+            self._cluster = self._cluster or Cluster(self._address, self._opened)
+            return self._cluster.map(attempt, items)
         if min(self._jobs, len(items)) <= 1:
             return map(attempt, items)
         if self._processes is None:
@@ -85,33 +84,6 @@ class Executor:
             self._processes = Processes(self._jobs)
             self._opened.callback(self._processes.stop)
         return self._processes.map(attempt, items)
-
-    def _on_cluster(self, attempt: Callable[[Any], _Outcome], items: Sequence[Any]) -> Iterator[_Outcome]:
-        client = self._client = self._client or self._connect()
-        futures = (client.submit(attempt, item, pure=False) for item in items)
-        in_flight = deque(islice(futures, 2 * max(1, sum(client.nthreads().values()))))
-        while in_flight:
-            try:
-                outcome: _Outcome = in_flight.popleft().result()
-            except Exception as error:
-                hint = "its workers need the same versions of Python and windlang, and enough memory"
-                raise WindlangError(f"the cluster failed: {type(error).__name__}: {error}", hint) from error
-            in_flight.extend(islice(futures, 1))
-            yield outcome
-
-    def _connect(self) -> Any:
-        try:
-            from distributed import Client
-        except ImportError:
-            raise WindlangError("a cluster needs Dask", 'install it: pip install "windlang[cluster]"') from None
-        try:
-            client = Client(self._cluster, timeout=_CONNECTION_SECONDS, set_as_default=False)
-            self._opened.callback(client.close)
-            client.wait_for_workers(1, timeout=_WORKER_SECONDS)
-        except (OSError, ValueError) as error:
-            hint = "give the address of a Dask scheduler that has workers, such as tcp://host:8786"
-            raise WindlangError(f"cannot use the cluster at {self._cluster}: {error}", hint) from None
-        return client
 
 
 def _attempt(task: Callable[[Any, Warn], Any], item: object) -> _Outcome:

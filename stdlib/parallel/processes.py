@@ -1,33 +1,39 @@
-"""The executor's local worker processes.
+"""The executor's local workers: plain child processes that read tasks from one pipe and write results to another.
 
-The standard pools each lack something: `multiprocessing.Pool` waits for ever on a worker that died, and
-`ProcessPoolExecutor` cannot stop a running task and leaves its workers behind when the parent is killed.
+The workers of multiprocessing and of loky import from the current folder as they start, so a user's own `signal.py`
+would run. multiprocessing also cannot start them from inside a host's own pool, nor wait for over 63 on Windows.
 """
 
-import multiprocessing
-import signal
+import os
+import pickle
+import subprocess
 import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
-from multiprocessing.connection import wait
-from multiprocessing.process import BaseProcess
-from types import ModuleType
-from typing import Any, TypeVar
+from contextlib import suppress
+from pathlib import Path
+from queue import Empty, SimpleQueue
+from typing import IO, Any, TypeVar
 
 from windlang.stdlib.errors import WindlangError
 
 _Result = TypeVar("_Result")
-_STARTING = threading.Lock()
+# The path is set before any import. On Ctrl-C it is the parent that stops the workers.
+_START = (
+    "import sys; sys.path[:] = sys.argv[1:]; import signal; signal.signal(signal.SIGINT, signal.SIG_IGN); "
+    f"from {__name__} import serve; serve()"
+)
+_WAKING_SECONDS = 0.2  # on Windows, Ctrl-C cannot end a wait
 
 
 class Processes:
-    """Up to `count` workers, spawned as on Windows, each at the end of its own pipe."""
+    """Up to `count` workers. A thread for each passes its results on."""
 
     def __init__(self, count: int) -> None:
         self._count = count
-        self._workers: dict[Any, BaseProcess] = {}  # by their pipes
-        self._busy: dict[Any, int] = {}  # the position of the item that each is working on
+        self._workers: dict[subprocess.Popen[bytes], threading.Thread] = {}
+        self._busy: dict[subprocess.Popen[bytes], int] = {}  # the position of the item that each is working on
+        self._replies: SimpleQueue[tuple[Any, bytes | None]] = SimpleQueue()
 
     def map(self, task: Callable[[Any], _Result], items: Sequence[Any]) -> Iterator[_Result]:
         """The results in order. Work runs at most two items a worker ahead of the caller."""
@@ -35,77 +41,96 @@ class Processes:
             self.stop()
         while len(self._workers) < min(self._count, len(items)):
             self._start()
-        finished: dict[int, _Result] = {}
+        finished: dict[int, bytes] = {}
         sent = 0
         for wanted in range(len(items)):
-            try:
-                while True:
-                    idle = [pipe for pipe in self._workers if pipe not in self._busy]
-                    for pipe in idle[: min(len(items), wanted + 2 * self._count) - sent]:
-                        pipe.send((task, items[sent]))
-                        self._busy[pipe] = sent
-                        sent += 1
-                    if wanted in finished:
-                        break
-                    ready: list[Any] = wait(list(self._busy))
-                    for pipe in ready:
-                        finished[self._busy.pop(pipe)] = pipe.recv()
-            except (EOFError, OSError):
-                hint = "it may have run out of memory: lower --jobs"
-                raise WindlangError("a worker process stopped before it had finished", hint) from None
-            yield finished.pop(wanted)
+            while True:
+                idle = [worker for worker in self._workers if worker not in self._busy]
+                for worker in idle[: min(len(items), wanted + 2 * self._count) - sent]:
+                    self._busy[worker] = sent
+                    with suppress(OSError):  # its thread reports a worker that has died
+                        _send(worker.stdin, (task, items[sent]))
+                    sent += 1
+                if wanted in finished:
+                    break
+                worker, reply = self._next_reply()
+                finished[self._busy.pop(worker)] = reply
+            yield pickle.loads(finished.pop(wanted))
 
     def stop(self) -> None:
-        for process in self._workers.values():
-            process.kill()
-        for pipe, process in self._workers.items():
-            process.join()
-            pipe.close()
+        for worker in self._workers:
+            worker.kill()
+        for worker, listener in self._workers.items():
+            assert worker.stdin is not None and worker.stdout is not None
+            with suppress(OSError):
+                worker.stdin.close()
+            worker.wait()
+            listener.join()
+            worker.stdout.close()
         self._workers.clear()
         self._busy.clear()
+        self._replies = SimpleQueue()
+
+    def _next_reply(self) -> tuple[Any, bytes]:
+        while True:
+            with suppress(Empty):
+                worker, reply = self._replies.get(timeout=_WAKING_SECONDS)
+                if reply is None:
+                    hint = "it may have run out of memory: lower --jobs"
+                    raise WindlangError("a worker process stopped before it had finished", hint)
+                return worker, reply
 
     def _start(self) -> None:
-        context = multiprocessing.get_context("spawn")
-        ours, theirs = context.Pipe()
-        process = context.Process(target=_serve, args=(theirs,), daemon=True)
         try:
-            with _main_hidden(), _interrupts_ignored():
-                process.start()
+            command = [sys.executable, "-c", _START, *_import_path()]
+            # A session of its own keeps a terminal's Ctrl-C from a worker that is still starting.
+            worker = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, start_new_session=True)
         except OSError as error:
             raise WindlangError(f"cannot start a worker process: {error}", "lower --jobs") from None
-        self._workers[ours] = process
-        theirs.close()
+        listener = threading.Thread(target=_listen, args=(worker.stdout, worker, self._replies), daemon=True)
+        listener.start()
+        self._workers[worker] = listener
 
 
-@contextmanager
-def _main_hidden() -> Iterator[None]:
-    """A spawned process runs the host's main script again if it can find it. No task needs that."""
-    with _STARTING:
-        main = sys.modules["__main__"]
-        sys.modules["__main__"] = ModuleType("__main__")
-        try:
-            yield
-        finally:
-            sys.modules["__main__"] = main
+def _import_path() -> list[str]:
+    """This process's path without the current folder, unless windlang itself was found there."""
+    here, home = Path.cwd().resolve(), Path(__file__).resolve().parents[2]
+    folders = [Path(entry).resolve() for entry in sys.path if isinstance(entry, str)]
+    return [str(folder) for folder in folders if folder != here or here / "windlang" == home]
 
 
-@contextmanager
-def _interrupts_ignored() -> Iterator[None]:
-    """A worker inherits this, so that Ctrl-C while it is still importing prints no traceback."""
-    handler = signal.getsignal(signal.SIGINT)
-    if handler is None or threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+def _send(pipe: IO[bytes] | None, message: object) -> None:
+    assert pipe is not None
+    pickle.dump(pickle.dumps(message), pipe)  # as bytes, so that a listener need import nothing
+    pipe.flush()
+
+
+def _listen(pipe: IO[bytes], sender: object, messages: "SimpleQueue[tuple[Any, bytes | None]]") -> None:
+    """Pass on each message, and then None when the sender has gone."""
     try:
-        yield
+        with suppress(EOFError, OSError, pickle.UnpicklingError):
+            while True:
+                messages.put((sender, pickle.load(pipe)))
     finally:
-        signal.signal(signal.SIGINT, handler)
+        messages.put((sender, None))
 
 
-def _serve(pipe: Any) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # on Ctrl-C the parent stops the workers
-    with suppress(EOFError, ConnectionError):  # the parent has gone
-        while True:
-            task, item = pipe.recv()
-            pipe.send(task(item))
+def serve() -> None:
+    """A worker's life. It ends as soon as its parent does, even in the middle of a task."""
+    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    nowhere = os.open(os.devnull, os.O_RDWR)
+    os.dup2(nowhere, 0)  # so that no task, nor a program that it starts, can use the pipes
+    os.dup2(nowhere, 1)
+    tasks: SimpleQueue[tuple[Any, bytes | None]] = SimpleQueue()
+
+    def listen() -> None:
+        _listen(requests, None, tasks)
+        os._exit(0)
+
+    threading.Thread(target=listen, daemon=True).start()
+    while request := tasks.get()[1]:
+        task, item = pickle.loads(request)
+        result = task(item)
+        with suppress(OSError):  # the parent has gone
+            _send(replies, result)
+        del task, item, result

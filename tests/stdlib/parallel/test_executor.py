@@ -3,7 +3,6 @@ import os
 import signal
 import subprocess
 import sys
-import threading
 import time
 
 import pytest
@@ -12,6 +11,12 @@ from support.sessions import ROOT
 
 from windlang.stdlib.errors import WindlangError
 from windlang.stdlib.parallel.executor import Executor
+
+HOST = f"""import sys; sys.path.append({str(ROOT / "tests")!r})
+from support import executor_tasks
+from windlang.stdlib.parallel.executor import Executor
+with Executor(2) as executor:
+"""
 
 
 @pytest.mark.parametrize("jobs", [1, 3])
@@ -46,32 +51,59 @@ def test_workers_run_only_a_little_ahead(tmp_path):
         assert len(list(tmp_path.iterdir())) <= 4
 
 
-def test_an_interruption_leaves_no_workers():
-    before = set(multiprocessing.active_children())
+@pytest.fixture
+def workers(monkeypatch):
+    """The processes that the executor starts."""
+    started, popen = [], subprocess.Popen
+    monkeypatch.setattr(
+        subprocess, "Popen", lambda *args, **named: started.append(popen(*args, **named)) or started[-1]
+    )
+    return started
+
+
+def test_an_interruption_leaves_no_workers(workers):
     with pytest.raises(KeyboardInterrupt), Executor(2) as executor:
         for _ in executor.map(tasks.sleep, [0, 600, 600]):
-            assert len(set(multiprocessing.active_children()) - before) == 2
+            assert [worker.poll() for worker in workers] == [None, None]
             raise KeyboardInterrupt
-    assert set(multiprocessing.active_children()) <= before
+    assert None not in [worker.poll() for worker in workers]
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs signals")
-def test_workers_are_deaf_to_ctrl_c_from_their_start():
-    def interrupt_workers():
-        for worker in set(multiprocessing.active_children()) - before:
-            os.kill(worker.pid, signal.SIGINT)
+def test_workers_are_deaf_to_ctrl_c(workers):
+    with Executor(2) as executor:
+        list(executor.map(tasks.sleep, [0, 0]))
+        for worker in workers:
+            assert os.getpgid(worker.pid) != os.getpgrp()  # so a terminal's Ctrl-C misses them from their start
+            worker.send_signal(signal.SIGINT)
+        assert len(list(executor.map(tasks.sleep, [0.1, 0.1]))) == 2
 
-    before = set(multiprocessing.active_children())
-    handler = signal.signal(signal.SIGINT, signal.default_int_handler)
-    timer = threading.Timer(0.05, interrupt_workers)
-    try:
-        timer.start()
-        with Executor(2) as executor:
-            assert len(list(executor.map(tasks.sleep, [0.1, 0.1]))) == 2
-        assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
-    finally:
-        timer.join()
-        signal.signal(signal.SIGINT, handler)
+
+def test_workers_import_nothing_from_the_current_folder(tmp_path, monkeypatch):
+    for name in ("signal", "pickle", "numpy", "sitecustomize"):
+        (tmp_path / f"{name}.py").write_text("open('ran', 'w').close()")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "path", ["", str(tmp_path), *sys.path])  # as under `python -m`, or in a notebook
+    with Executor(2) as executor:
+        assert dict(executor.map(tasks.square, [1, 2])) == {1: 1, 2: 4}
+    assert not (tmp_path / "ran").exists()
+
+
+def test_a_daemon_such_as_the_worker_of_a_hosts_pool_can_have_workers(monkeypatch):
+    monkeypatch.setattr(multiprocessing.current_process(), "daemon", True)
+    with Executor(2) as executor:
+        assert dict(executor.map(tasks.square, [1, 2])) == {1: 1, 2: 4}
+
+
+def test_busy_workers_end_when_their_parent_is_killed():
+    host = subprocess.Popen(
+        [sys.executable, "-uc", f"{HOST}    for _ in executor.map(executor_tasks.sleep, [0, 600, 600]): print()"],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+    )
+    assert host.stdout.readline()
+    host.kill()
+    assert host.communicate(timeout=60) == (b"", b"")  # the workers hold its standard error open while they live
 
 
 def test_a_worker_that_dies_is_an_error_and_no_hang():
@@ -81,17 +113,6 @@ def test_a_worker_that_dies_is_an_error_and_no_hang():
 
 def test_a_host_script_needs_no_main_guard(tmp_path):
     host = tmp_path / "host.py"
-    host.write_text(
-        f"import sys; sys.path.append({str(ROOT / 'tests')!r})\n"
-        "from support import executor_tasks\n"
-        "from windlang.stdlib.parallel.executor import Executor\n"
-        "with Executor(2) as executor:\n"
-        "    print(dict(executor.map(executor_tasks.square, [1, 2])))\n"
-    )
+    host.write_text(f"{HOST}    print(dict(executor.map(executor_tasks.square, [1, 2])))")
     done = subprocess.run([sys.executable, host], capture_output=True, text=True, timeout=120, check=False)
     assert (done.stdout, done.stderr) == ("{1: 1, 2: 4}\n", "")
-
-
-def test_a_wrong_cluster_address_is_a_plain_error():
-    with Executor(cluster="nonsense://") as executor, pytest.raises(WindlangError, match="cannot use the cluster"):
-        list(executor.map(tasks.square, [1]))
