@@ -36,9 +36,9 @@ class Cluster:
         if address.lower().startswith(("http://", "https://")):
             raise self._error("that is the address of a web page, such as the dashboard", _ADDRESS_HINT)
         # Dask logs a lost connection with tracebacks, and the error here says it already.
-        log = logging.getLogger("distributed")
-        opened.callback(log.setLevel, log.level)
-        log.setLevel(logging.CRITICAL + 1)
+        for log in map(logging.getLogger, ("distributed", "distributed.client")):
+            opened.callback(log.setLevel, log.level)
+            log.setLevel(logging.CRITICAL + 1)
         # A client that failed to connect or to close would try again when it is collected, and print a traceback.
         client_type = type("Client", (distributed.Client,), {"__del__": lambda _: None})
         try:
@@ -47,23 +47,23 @@ class Cluster:
             raise self._error(str(error) or "it does not answer", _ADDRESS_HINT) from None
         opened.callback(self._close)
 
-    def map(self, task: Callable[[Any], _Result], items: Sequence[Any]) -> Iterator[_Result]:
+    def map(
+        self, task: Callable[[Any], _Result], items: Sequence[Any], waiting: Callable[[], None]
+    ) -> Iterator[_Result]:
         """The results in order. Work runs at most two items a thread ahead of the caller."""
-        waiting = deque(items)
+        unsent = deque(items)
         in_flight: deque[Any] = deque()
         self._last_heard = time.monotonic()
-        try:
-            self._check_workers()
-            while waiting or in_flight:
-                while waiting and len(in_flight) < 2 * max(self._threads, 1):
-                    in_flight.append(self._client.submit(task, waiting.popleft(), pure=False))
-                yield self._result(in_flight.popleft())
-        except WindlangError:
-            raise
-        except Exception as error:
-            raise self._failure(error) from None
+        self._check_workers()
+        while unsent or in_flight:
+            try:
+                while unsent and len(in_flight) < 2 * max(self._threads, 1):
+                    in_flight.append(self._client.submit(task, unsent.popleft(), pure=False))
+            except Exception as error:
+                raise self._failure(error) from None
+            yield self._result(in_flight.popleft(), waiting)
 
-    def _result(self, future: Any) -> Any:
+    def _result(self, future: Any, waiting: Callable[[], None]) -> Any:
         """Watch the cluster while a thread waits. A timeout on the wait itself would cut off a long transfer."""
         arrived: Future[Any] = Future()
 
@@ -75,6 +75,7 @@ class Cluster:
 
         threading.Thread(target=fetch, daemon=True).start()
         while not wait([arrived], _POLLING_SECONDS).done:
+            waiting()
             self._check_workers()
         self._last_heard = time.monotonic()
         return arrived.result()
@@ -83,7 +84,7 @@ class Cluster:
         client = self._client
         try:
             workers = client.sync(client.scheduler.identity, callback_timeout=_ANSWER_SECONDS)["workers"].values()
-        except (OSError, AttributeError):
+        except Exception:  # which kind depends on how far the client has got in closing
             raise self._lost_scheduler() from None
         self._threads = sum(worker["nthreads"] for worker in workers)
         # The scheduler lists a worker whose machine has gone for minutes more, but hears nothing new from it.

@@ -58,24 +58,33 @@ class Executor:
         """Yield each item with `task(item, warn)`, in the items' order, holding only a few results at a time.
 
         The task (a module's function, or a `partial` of one), the items and the results must pickle. An item whose
-        task raises a WindlangError goes to `fail` and is left out; if `fail` returns, the rest go on.
+        task raises a WindlangError goes to `fail` and is left out; if `fail` returns, the rest go on. While workers
+        are busy, `progress` hears the same count again every second or so.
         """
-        progress(0, len(items))
-        for done, outcome in enumerate(self._outcomes(partial(_attempt, task), items)):
+        done = 0
+
+        def report() -> None:
+            progress(done, len(items))
+
+        report()
+        for outcome in self._outcomes(partial(_attempt, task), items, report):
             for warning in outcome.warnings:
                 warn(*warning)
             if outcome.error is None:
                 yield items[done], outcome.result
             else:
                 fail(outcome.error)
-            progress(done + 1, len(items))
+            done += 1
+            report()
 
-    def _outcomes(self, attempt: Callable[[Any], _Outcome], items: Sequence[Any]) -> Iterable[_Outcome]:
+    def _outcomes(
+        self, attempt: Callable[[Any], _Outcome], items: Sequence[Any], waiting: Callable[[], None]
+    ) -> Iterable[_Outcome]:
         if self._address and items:
             from windlang.stdlib.parallel.cluster import Cluster
 
             self._cluster = self._cluster or Cluster(self._address, self._opened)
-            return self._cluster.map(attempt, items)
+            return self._cluster.map(attempt, items, waiting)
         if min(self._jobs, len(items)) <= 1:
             return map(attempt, items)
         if self._processes is None:
@@ -83,7 +92,7 @@ class Executor:
 
             self._processes = Processes(self._jobs)
             self._opened.callback(self._processes.stop)
-        return self._processes.map(attempt, items)
+        return self._processes.map(attempt, items, waiting)
 
 
 def _attempt(task: Callable[[Any, Warn], Any], item: object) -> _Outcome:

@@ -23,7 +23,7 @@ _START = (
     "import sys; sys.path[:] = sys.argv[1:]; import signal; signal.signal(signal.SIGINT, signal.SIG_IGN); "
     f"from {__name__} import serve; serve()"
 )
-_WAKING_SECONDS = 0.2  # on Windows, Ctrl-C cannot end a wait
+_WAKING_SECONDS = 0.5  # to show progress, and since on Windows Ctrl-C cannot end a wait
 
 
 class Processes:
@@ -35,7 +35,9 @@ class Processes:
         self._busy: dict[subprocess.Popen[bytes], int] = {}  # the position of the item that each is working on
         self._replies: SimpleQueue[tuple[Any, bytes | None]] = SimpleQueue()
 
-    def map(self, task: Callable[[Any], _Result], items: Sequence[Any]) -> Iterator[_Result]:
+    def map(
+        self, task: Callable[[Any], _Result], items: Sequence[Any], waiting: Callable[[], None]
+    ) -> Iterator[_Result]:
         """The results in order. Work runs at most two items a worker ahead of the caller."""
         if self._busy:  # an earlier map was left unfinished
             self.stop()
@@ -53,7 +55,7 @@ class Processes:
                     sent += 1
                 if wanted in finished:
                     break
-                worker, reply = self._next_reply()
+                worker, reply = self._next_reply(waiting)
                 finished[self._busy.pop(worker)] = reply
             yield pickle.loads(finished.pop(wanted))
 
@@ -71,7 +73,7 @@ class Processes:
         self._busy.clear()
         self._replies = SimpleQueue()
 
-    def _next_reply(self) -> tuple[Any, bytes]:
+    def _next_reply(self, waiting: Callable[[], None]) -> tuple[Any, bytes]:
         while True:
             with suppress(Empty):
                 worker, reply = self._replies.get(timeout=_WAKING_SECONDS)
@@ -79,6 +81,7 @@ class Processes:
                     hint = "it may have run out of memory: lower --jobs"
                     raise WindlangError("a worker process stopped before it had finished", hint)
                 return worker, reply
+            waiting()
 
     def _start(self) -> None:
         try:

@@ -1,6 +1,7 @@
 """A real Dask scheduler and worker on 127.0.0.1, each in a process of its own, which then die or freeze."""
 
 import json
+import logging
 import os
 import signal
 import subprocess
@@ -46,11 +47,12 @@ def address_in(path):
 
 
 @pytest.mark.parametrize("how", ["SIGTERM" if os.name == "nt" else "SIGKILL", "SIGSTOP"])
-def test_losing_every_worker_and_then_the_scheduler_ends_in_plain_errors(how, start, tmp_path, monkeypatch, capfd):
+def test_losing_every_worker_and_then_the_scheduler_ends_in_plain_errors(how, start, tmp_path, monkeypatch, caplog):
     if not hasattr(signal, how):
         pytest.skip("needs signals")
     scheduler = start("scheduler", "--port", "0")
     worker = start("worker", "--nthreads", "1", "--no-nanny", "--local-directory", tmp_path)
+    monkeypatch.setattr(logging.getLogger("distributed"), "handlers", [caplog.handler])
     address = address_in(tmp_path / "at")
     monkeypatch.setattr(cluster, "_POLLING_SECONDS", 0.1)
     monkeypatch.setattr(cluster, "_CLOSING_SECONDS", 0.5)
@@ -69,7 +71,7 @@ def test_losing_every_worker_and_then_the_scheduler_ends_in_plain_errors(how, st
         monkeypatch.setattr(cluster, "_ANSWER_SECONDS", 1)
         with pytest.raises(WindlangError, match="scheduler has stopped answering"):
             list(executor.map(tasks.sleep, [0], progress=kill_scheduler))
-    assert capfd.readouterr().err == ""
+    assert caplog.records == []
 
 
 @pytest.mark.parametrize(

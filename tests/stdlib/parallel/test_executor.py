@@ -35,7 +35,14 @@ def test_results_come_in_order_and_a_bad_item_does_not_stop_the_rest(jobs):
     assert results == [(number, number**2) for number in range(9) if number != 3]
     assert [(error.message, error.hint, error.line) for error in errors] == [("three is bad", "avoid it", 3)]
     assert warnings == ["four is odd"]
-    assert steps == [(done, 9) for done in range(10)]
+    assert list(dict.fromkeys(steps)) == [(done, 9) for done in range(10)]
+
+
+def test_progress_is_repeated_while_workers_are_busy():
+    steps = []
+    with Executor(2) as executor:
+        list(executor.map(tasks.sleep, [0, 1.5], progress=lambda done, total: steps.append(done)))
+    assert len(steps) > 3
 
 
 def test_a_bad_item_is_raised_unless_the_caller_takes_it():
