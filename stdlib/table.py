@@ -21,13 +21,13 @@ class View(NamedTuple):
     """One natural picture of a table, by channel titles.
 
     Each of `y` gets a panel, with a curve for each value of the `family` channel. A "matrix" has a row for each
-    cell, and `y` names the vertical axis and then the colour.
+    cell, and `y` names the vertical axis and then the colour. A "rose" has a row for each direction, and stacks `y`.
     """
 
     x: str
     y: tuple[str, ...]
     family: str | None = None
-    style: Literal["line", "points", "bars", "matrix"] = "line"
+    style: Literal["line", "points", "bars", "matrix", "rose"] = "line"
     log_x: bool = False
     log_y: bool = False
 

@@ -36,6 +36,7 @@ class Panel(NamedTuple):
     log_y: bool = False
     equal_scales: bool = False
     x_names: tuple[str, ...] = ()  # words that stand at x = 1, 2, ... in place of numbers
+    rose: bool = False  # x is in degrees clockwise from north, and the curves are stacked outwards as sectors
 
 
 class Figure(NamedTuple):

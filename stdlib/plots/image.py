@@ -2,18 +2,16 @@
 
 import math
 from collections.abc import Sequence
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from matplotlib import colormaps
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure as Sheet
-from matplotlib.font_manager import FontProperties, findfont, get_font
 
 from windlang.stdlib.errors import Warn, WindlangError, python_warning
 from windlang.stdlib.formats.common.safe_writing import whole_file
 from windlang.stdlib.plots.figure import Curve, Figure, Matrix, Panel
+from windlang.stdlib.plots.matplotlib_import import Axes, FontProperties, Sheet, colormaps, findfont, get_font
 from windlang.stdlib.plots.preparation import (
     bar_width,
     cell_edges,
@@ -22,6 +20,8 @@ from windlang.stdlib.plots.preparation import (
     is_blank,
     legend_places,
     one_line,
+    rose_rings,
+    sector_width,
     share_a_legend,
     spans_decades,
 )
@@ -56,16 +56,18 @@ def lay_out(figure: Figure, warn: Warn = python_warning) -> Sheet:
     lettering = _Lettering()
     panels = [drawable(panel, _PIXELS) for panel in figure.panels] or [Panel("", "")]
     one_axis = len({(panel.x_label, panel.log_x, panel.x_names) for panel in panels}) == 1
-    stacked = one_axis and len(panels) <= _MOST_STACKED and not any(panel.matrix for panel in panels)
-    columns = 1 if stacked or len(panels) < 4 else 2 if len(panels) < 9 else 3
+    stacked = one_axis and len(panels) <= _MOST_STACKED and not any(each.matrix or each.rose for each in panels)
+    roses = all(panel.rose for panel in panels)
+    columns = 1 if stacked or len(panels) < (2 if roses else 4) else 2 if len(panels) < 9 else 3
     rows = math.ceil(len(panels) / columns)
     size = (9, 2.9 + 1.7 * rows) if stacked else (4 + 4.5 * columns, 1.4 + 3 * rows)
-    sheet = Sheet(figsize=size, layout="constrained")
+    sheet = Sheet(figsize=(2 + 6 * columns, 0.5 + 6 * rows) if roses else size, layout="constrained")
     grid = sheet.add_gridspec(rows, columns)
     one_legend = len(panels) > 1 and share_a_legend(panels)
     for number, panel in enumerate(panels):
-        axes = sheet.add_subplot(grid[number])
-        drawn = _draw_panel(axes, panel, lettering)
+        is_rose = panel.rose and not is_blank(panel)
+        axes = sheet.add_subplot(grid[number], polar=is_rose)
+        drawn = (_draw_rose if is_rose else _draw_panel)(axes, panel, lettering)
         if drawn and not (one_legend and sheet.legends):
             _add_legend(sheet if one_legend else axes, panel, drawn, lettering)
     if stacked and not any(panel.equal_scales or is_blank(panel) for panel in panels):
@@ -128,6 +130,21 @@ def _draw_panel(axes: Axes, panel: Panel, lettering: _Lettering) -> list[Any]:
         names = [lettering(panel.x_names[place - 1], 16) for place in places]
         axes.set_xticks(places, names, rotation=90 if sum(map(len, names)) > 50 else 0, **_LITERAL)
     return drawn
+
+
+def _draw_rose(axes: Any, panel: Panel, lettering: _Lettering) -> list[Any]:
+    """North is up, and each curve adds a ring to the sectors, from dark to light."""
+    angles, rings, width = np.radians(np.nan_to_num(panel.curves[0].x)), rose_rings(panel), sector_width(panel)
+    colours = colormaps["viridis"](np.linspace(0, 0.95, len(panel.curves)))
+    axes.set(theta_zero_location="N", theta_direction=-1, axisbelow=True)
+    axes.set_thetagrids(range(0, 360, 45), ["N", "NE", "E", "SE", "S", "SW", "W", "NW"])
+    axes.set_xlabel(lettering(panel.y_label, 60), **_LITERAL)
+    axes.grid(color="0.85", linewidth=0.6)
+    axes.set_rlabel_position(math.degrees(angles[rings[-1].argmin()]))  # where the numbers cover least
+    return [
+        axes.bar(angles, outer - inner, 0.94 * width, inner, color=colour)
+        for (inner, outer), colour in zip(pairwise(rings), colours, strict=True)
+    ]
 
 
 def _add_legend(owner: Axes | Sheet, panel: Panel, drawn: Sequence[Any], lettering: _Lettering) -> None:

@@ -1,5 +1,6 @@
 """What the terminal and the files both need before they draw: gaps, thinned curves, cell edges and safe labels."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -76,6 +77,18 @@ def cell_edges(centres: Floats) -> Floats:
 def bar_width(curve: Curve) -> float:
     gaps = np.diff(np.unique(curve.x[~np.isnan(curve.x)]))
     return float(gaps.min()) if gaps.size else 1.0
+
+
+def rose_rings(panel: Panel) -> Floats:
+    """The radii between which each curve of a rose is drawn: a row of zeros, and then one for each curve."""
+    lengths = np.nan_to_num([curve.y for curve in panel.curves]).clip(min=0)
+    return np.vstack([np.zeros(lengths.shape[1]), lengths.cumsum(axis=0)])
+
+
+def sector_width(panel: Panel) -> float:
+    """In radians. A rose of one sector is a circle."""
+    gaps = np.diff(np.unique(np.nan_to_num(panel.curves[0].x) % 360))
+    return math.radians(gaps.min(initial=360))
 
 
 def legend_places(curves: Sequence[Curve]) -> list[int]:

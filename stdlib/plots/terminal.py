@@ -17,6 +17,8 @@ from windlang.stdlib.plots.preparation import (
     is_blank,
     legend_places,
     one_line,
+    rose_rings,
+    sector_width,
     share_a_legend,
     spans_decades,
 )
@@ -70,12 +72,15 @@ def _panel(panel: Panel, look: _Look) -> tuple[list[str], list[str]]:
     heading = one_line(panel.y_label, look.width)
     if is_blank(panel):
         return [heading, "  (no values to draw)"], []
+    reach = "" if panel.matrix or panel.rose else _reach(panel)
+    if panel.rose:
+        heading, panel = f"{heading}, north up", _rose_outlines(panel)
     curves = [_outline(curve, panel) if curve.style == "bars" else curve for curve in panel.curves]
     xs, ys = [curve.x for curve in curves], [curve.y for curve in curves]
     if panel.matrix:
         xs, ys = [cell_edges(panel.matrix.x)], [cell_edges(panel.matrix.y)]
     across, up = Scale.around(xs, panel.log_x), Scale.around(ys, panel.log_y)
-    if not panel.matrix and len(heading) + len(reach := _reach(panel)) < look.width - 1:
+    if reach and len(heading) + len(reach) < look.width - 1:
         heading += reach.rjust(look.width - 1 - len(heading))
     margin = max(_MARGIN, *(len(text) + 1 for _, text in up.ticks((look.rows + 1) // 2)))
     columns = max(look.width - margin - 2, 10)
@@ -108,6 +113,15 @@ def _outline(bars: Curve, panel: Panel) -> Curve:
     x = np.column_stack([bars.x - half, bars.x - half, bars.x + half, bars.x + half, bars.x * np.nan])
     y = np.column_stack([base, bars.y, bars.y, base, base])
     return Curve(x.ravel(), y.ravel(), bars.label)
+
+
+def _rose_outlines(panel: Panel) -> Panel:
+    """A rose on plain axes, as a line round each sector. Characters are too coarse for its rings."""
+    across = np.linspace(-0.45, 0.45, 7)
+    angles = np.radians(panel.curves[0].x)[:, None] + sector_width(panel) * np.concatenate([[0], across, [0]])
+    radii = np.outer(rose_rings(panel)[-1], np.pad(np.ones(len(across)), 1))
+    outline = Curve((radii * np.sin(angles)).ravel(), (radii * np.cos(angles)).ravel())
+    return Panel("west to east", panel.y_label, (outline,), equal_scales=True)
 
 
 def _dotted(

@@ -75,7 +75,7 @@ def table_figure(table: Table, limits: Limits) -> Figure:
 
 def trace_in(table: Table, y: Quantity, x: Quantity | None = None) -> Trace:
     """How a table's views draw values that go with its rows: against what, in which family and in which style."""
-    views = [view for view in _usable_views(table) if view.style != "matrix"]
+    views = [view for view in _usable_views(table) if view.style not in ("matrix", "rose")]
 
     def has_x(view: View) -> bool:
         return x is None or table[view.x] is x.values
@@ -96,7 +96,7 @@ def trace_in(table: Table, y: Quantity, x: Quantity | None = None) -> Trace:
         family = quantity(table, view.x)
     if not has_x(view):
         return Trace(x, y, family)
-    assert view.style != "matrix"
+    assert view.style not in ("matrix", "rose")
     return Trace(x, y, family, view.style, view.log_x, view.log_y and has_y(view))
 
 
@@ -113,7 +113,7 @@ def overlaid(figures: Sequence[Figure], names: Sequence[str]) -> Figure:
     merged: dict[object, Panel] = {}
     for figure, name in zip(figures, names, strict=True):
         for panel in figure.panels:
-            if panel.matrix:
+            if panel.matrix or panel.rose:
                 merged[len(merged)] = panel._replace(y_label=f"{name}: {panel.y_label}")
                 continue
             curves = tuple(curve._replace(label=": ".join(filter(None, (name, curve.label)))) for curve in panel.curves)
@@ -148,6 +148,9 @@ def _view_panels(table: Table, view: View, limits: Limits) -> list[Panel]:
     x, ys = quantity(table, view.x), [quantity(table, title) for title in view.y]
     if view.style == "matrix":
         return [Panel(x.label, ys[0].label, matrix=_matrix(x, ys[0], ys[1], limits))]
+    if view.style == "rose":
+        curves = tuple(Curve(x.values, y.values, y.name, "bars") for y in ys)
+        return [Panel(x.label, axis_label("frequency", ys[0].units), curves, rose=True)]
     family = quantity(table, view.family) if view.family else None
     return [_panel([Trace(x, y, family, view.style, view.log_x, view.log_y)]) for y in ys]
 

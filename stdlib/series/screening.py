@@ -43,3 +43,12 @@ def overflow_refused() -> Iterator[None]:
             yield
     except (FloatingPointError, OverflowError):
         raise WindlangError("the result overflows", "the values are too large, or their steps too small") from None
+
+
+def refuse_outside(values: Floats, low: float, high: float, argument: str, what: str) -> None:
+    """Refuse a finite value that cannot be a `what`, which is most often a logger's code for a missing one."""
+    if (outside := np.isfinite(values) & ((values < low) | (values > high))).any():
+        row = int(outside.argmax())
+        message = f"{argument} is {values[row]:g} in row {row + 1}, which is no {what}"
+        hint = f"if that stands for a missing value, read the file with missing={values[row]:g}"
+        raise WindlangError(message, hint, argument=argument)

@@ -11,6 +11,7 @@ PLOT Speed, [Load, Load/KW], labels=["a", 2], style="bars", log_y=TRUE
 PLOT [Load, ABS(Load), SORT(Speed), C3]
 PLOT HISTOGRAM(Speed), RAINFLOW(Speed, bins=2, mean_bins=2), STATS(data)
 PLOT data, "Time", [2, 3], x_label="t", log_x=TRUE
+PLOT WIND_ROSE(Speed, 90*Time, 4, [1, 52]), WEIBULL_FIT(Speed), LOAD_DURATION(Load, width=500), SORT(data, 2)
 """,
     b"""x = RANGE(-1, 9, 0.01)
 PLOT [SIN(k*x) FOR k IN [1, 2]], style="points"

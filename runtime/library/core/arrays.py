@@ -175,9 +175,3 @@ def join(context: Context, parts: tuple[Value, ...]) -> Value:
         return np.hstack(parts)
     groups = [items_of(part) if isinstance(part, np.ndarray | tuple) else (part,) for part in parts]
     return collect([item for group in groups for item in group])
-
-
-@function("SORT", Array("x", missing=True), example="PRINT SORT([3, 1, 2])")
-def sort(context: Context, samples: Floats) -> Floats:
-    """An array in rising order, with missing values last."""
-    return np.sort(samples)

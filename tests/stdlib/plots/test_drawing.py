@@ -10,6 +10,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from support.plots import one_curve
+from support.sessions import windlang_command
 
 from windlang import WindlangError
 from windlang.stdlib.plots.figure import Curve, Figure, Matrix, Panel
@@ -221,3 +222,10 @@ def test_a_count_is_marked_in_whole_numbers():
     figure = one_curve([0, 1, 2], [9, 3, 1])
     assert plain(figure).splitlines()[-2].split() == ["0", "1", "2"]
     assert not (lay_out(figure).axes[0].get_xticks() % 1).any()
+
+
+def test_a_picture_is_written_whatever_backend_the_environment_names(tmp_path, monkeypatch):
+    monkeypatch.setenv("MPLBACKEND", "not_installed")
+    (tmp_path / "plot.wind").write_text('PLOT [1, 2], file="curve.svg"')
+    assert windlang_command("run", tmp_path / "plot.wind", "--out", tmp_path).returncode == 0
+    assert b"<svg" in (tmp_path / "curve.svg").read_bytes()
