@@ -22,7 +22,10 @@ def statistics(job: Job, sheet: Sheet, headings: Sequence[Heading], values: Sequ
     cells = sheet.numbers(np.ravel(values))
     rows = [sheet.line(cells[at : at + len(_STATISTICS)]) for at in range(0, len(cells), len(_STATISTICS))]
     if job.options.tabs:
-        lines = [sheet.line([each.name, each.units, row]) for each, row in zip(headings, rows, strict=True)]
+        lines = [
+            sheet.line([sheet.text(each.name), sheet.text(each.units), row])
+            for each, row in zip(headings, rows, strict=True)
+        ]
         return [sheet.line(["Parameter", "Units", *_STATISTICS]), *lines]
     titles = max(10, *(len(each.title) for each in headings))
     units = max(10, *(len(each.units) for each in headings))
@@ -55,7 +58,7 @@ def distributions(
 def rainflow_matrices(sheet: Sheet, channels: Sequence[Matrix], *, blank_zeros: bool) -> list[str]:
     lines = []
     for heading, ranges, means, values in channels:
-        lines += ["", f"{_named(heading)}: a row for each range, and a column for each mean.", ""]
+        lines += ["", f"{sheet.text(_named(heading))}: a row for each range, and a column for each mean.", ""]
         lines.append(sheet.line([sheet.heading("Range\\Mean"), *sheet.numbers(means.centres)]))
         for centre, row in zip(sheet.numbers(ranges.centres), values, strict=True):
             lines.append(sheet.line([centre, *sheet.numbers(row, blank_zeros=blank_zeros)]))
@@ -83,7 +86,7 @@ def extreme_events(job: Job, sheet: Sheet, summary: RecordSummary, files: Mappin
                 labels.append((heading.name, kind, files[event.source]))
                 rows.append(sheet.numbers(event.record))
         columns = list(zip(*labels, strict=True))[: 2 if job.options.aggregate_root is None else 3]
-        lines += ["", f"{group.title}:", "", *sheet.labelled(*columns, rows=rows)]
+        lines += ["", f"{sheet.text(group.title)}:", "", *sheet.labelled(*columns, rows=rows)]
     return lines[1:]
 
 

@@ -12,7 +12,7 @@ from windlang.stdlib.crunch.passes import RecordCounts, RecordSummary
 from windlang.stdlib.crunch.stages import Record
 from windlang.stdlib.errors import Warn
 from windlang.stdlib.formats.common.fortran import NumberFormat
-from windlang.stdlib.formats.crunch.result_files import Sheet, encoded, opening_lines
+from windlang.stdlib.formats.crunch.result_files import Sheet, encoded, is_formula, opening_lines
 from windlang.stdlib.plots.figure import Figure
 from windlang.stdlib.series.azimuth import AzimuthSums
 from windlang.stdlib.series.batch import DataFile
@@ -62,6 +62,12 @@ def overview_names(job: Job) -> list[tuple[str, int]]:
 def needs_passes(job: Job) -> bool:
     """Whether a job asks for more than modified data."""
     return bool(any(result_names(job, "")) or overview_names(job) or job.azimuth_averages.channels)
+
+
+def warn_of_formulas(job: Job, warn: Warn) -> None:
+    if job.options.tabs and (titles := [each.name for each in job.headings() if is_formula(each.name)]):
+        hint = "the results have an apostrophe before them, except that a plain -Title stays as in Crunch"
+        warn(f"a spreadsheet takes these titles for formulas: {', '.join(titles[:12])}", hint)
 
 
 def _channel_file(job: Job, root: str, channel: int, suffix: str) -> str:
@@ -272,8 +278,13 @@ class Report:
 
     def _close(self) -> None:
         job, summary, skipped = self._job, self._summary, self._subject.skipped
-        closing = ["", "WARNING!", "These input files could not be used:", *(f"  {name}" for name in skipped)]
-        gaps = [f"  {h.name}: {m.missing}" for h, m in zip(summary.headings, summary.moments, strict=True) if m.missing]
+        text = _sheet(job).text
+        closing = ["", "WARNING!", "These input files could not be used:", *(f"  {text(name)}" for name in skipped)]
+        gaps = [
+            f"  {text(h.name)}: {m.missing}"
+            for h, m in zip(summary.headings, summary.moments, strict=True)
+            if m.missing
+        ]
         for name, sheet in self._sheets.items():
             if gaps and name.endswith(".sts"):
                 self._append(name, encoded(["", "Missing values that were left out:", *gaps]))

@@ -1,6 +1,7 @@
 """Statistics of angles in degrees, for which 359 and 1 are neighbours."""
 
 import math
+import re
 from collections.abc import Iterable
 
 import numpy as np
@@ -9,8 +10,10 @@ from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import Warn, WindlangError, python_warning
 from windlang.stdlib.series.missing import present
 from windlang.stdlib.series.screening import complete_rows
+from windlang.stdlib.units.spelling import read_unit
 
 _LEAST_RESULTANT = 1e-12  # below this it is only rounding
+_DIRECTION_TITLE = re.compile(r"dir|vane|azim|yaw|heading|^wd", re.IGNORECASE)
 
 
 def circular_mean(angles: Floats, warn: Warn = python_warning) -> float:
@@ -39,16 +42,21 @@ def yamartino_deviation(angles: Floats, warn: Warn = python_warning) -> float:
 
 def warn_of_wraps(channels: Iterable[tuple[str, str, Floats]], warn: Warn) -> None:
     """For an analysis that averages or differences these titles, units and values as plain numbers."""
-    if wrapped := [title for title, units, values in channels if _wraps(values, units)]:
+    if wrapped := [title for title, units, values in channels if _wraps(title, units, values)]:
         message = f"these angles jump by a turn, and are treated as plain numbers: {', '.join(wrapped[:12])}"
         warn(message, "work on their SIND and COSD, or use CIRCULAR_MEAN")
 
 
-def _wraps(samples: Floats, units: str) -> bool:
-    """Whether a channel is an angle that jumps by most of a turn between two rows."""
-    turn = {"deg": 360.0, "degrees": 360.0, "°": 360.0, "rad": 2 * math.pi}.get(units.lower())
+def _wraps(title: str, units: str, samples: Floats) -> bool:
+    """Whether a channel is an angle that jumps by most of a turn between two rows. Without a unit, the title tells."""
+    unit = read_unit(units)
+    if not (unit.is_angle if unit else _DIRECTION_TITLE.search(title)):
+        return False
+    samples = present(samples)
+    if unit is None and np.abs(samples).max(initial=0) > 360:
+        return False
     with np.errstate(all="ignore"):
-        return turn is not None and bool((np.abs(np.diff(present(samples))) > 0.75 * turn).any())
+        return bool((np.abs(np.diff(samples)) > 0.75 * (math.tau / unit.size if unit else 360)).any())
 
 
 def _mean_vector(angles: Floats, warn: Warn) -> tuple[float, float]:

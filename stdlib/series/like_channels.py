@@ -1,10 +1,10 @@
 """Checks that a run has the channels of the first, since the results of many runs are matched by position."""
 
-import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from windlang.stdlib.errors import Warn, WindlangError
+from windlang.stdlib.units.conversion import same_unit
 
 
 class Rule(NamedTuple):
@@ -39,11 +39,6 @@ class ChannelCheck(NamedTuple):
             if title.upper() != its_title.upper():
                 self.titles.report(f"channel {number} is {title} in {self.this}, but {its_title} in {self.first}", warn)
                 return
-            if _letters(units) != _letters(its_units):
+            if units != its_units and not same_unit(units, its_units):
                 ours, theirs = units or "no unit", its_units or "no unit"
                 self.units.report(f"{title} is in {ours} in {self.this}, but in {theirs} in {self.first}", warn)
-
-
-def _letters(units: str) -> str:
-    """Versions of FAST spell one unit as (kN·m) and (kN-m), or (deg/sec) and (deg/s)."""
-    return re.sub(r"[-·*. ()\[\]]", "", units.replace("sec", "s")).upper()

@@ -1,19 +1,25 @@
 """Reads a job's lines the Fortran list-directed way, and notes the channels that they name."""
 
-from collections.abc import Callable, Iterator, Sequence
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import islice, repeat
 from typing import Any, NamedTuple, TypeVar
 
 from windlang.lang import nodes
 from windlang.lang.nodes import Expression, Row
-from windlang.runtime.declare.parameters import Number, Parameter, Whole
+from windlang.runtime.declare.parameters import Number, Parameter, Text, Whole
 from windlang.runtime.places import error_at, location_of
 from windlang.runtime.session.positional_lines import LostPlaceError, PositionalLines
 from windlang.runtime.session.rows import Rows, RowsExhaustedError
 from windlang.stdlib.crunch.job import Heading
-from windlang.stdlib.errors import Location, WindlangError
+from windlang.stdlib.errors import Location, Warn, WindlangError
+from windlang.stdlib.formats.common.numbers import is_number, parse_number
 
 _Item = TypeVar("_Item")
 _OUT_OF_STEP = "a line above may be missing or extra, or a count wrong"
+_REPEATED = re.compile(r"0*([1-9][0-9]{0,9})\*(.+)")
+_REPEATABLE_WORD = re.compile(r"\.?(t|f|true|false)\.?|mean", re.IGNORECASE)
+_BARE_EXPONENT = re.compile(r"(?<=[0-9.])(?=[-+][0-9]+$)")
 
 
 class Reference(NamedTuple):
@@ -35,9 +41,31 @@ def _is_divider(row: Row) -> bool:
     return row.span.text.lstrip().startswith("---")
 
 
+def _copies(field: Expression) -> Iterable[Expression]:
+    """What a field stands for. With Fortran's repeat count, `3*0.5` is three values."""
+    found = _REPEATED.fullmatch(field.span.text)
+    if found:
+        text, span = found[2], field.span._replace(start=field.span.start + found.start(2))
+        if is_number(_BARE_EXPONENT.sub("e", text)) or _REPEATABLE_WORD.fullmatch(text):
+            return repeat(
+                nodes.Number(parse_number(text), span) if is_number(text) else nodes.Word(text, span), int(found[1])
+            )
+    return (field,)
+
+
+def _fields_for(row: Row, parameters: Sequence[Parameter], most: int) -> list[Expression]:
+    """The first `most` values of a row. Text is never repeated, so that an equation `2*3` needs no quotes."""
+    fields: list[Expression] = []
+    for field in row.values[:most]:
+        is_text = len(fields) < len(parameters) and isinstance(parameters[len(fields)], Text)
+        fields += [field] if is_text else islice(_copies(field), most - len(fields))
+    return fields
+
+
 class Lines(PositionalLines):
-    def __init__(self, rows: Rows) -> None:
+    def __init__(self, rows: Rows, warn: Warn) -> None:
         super().__init__(rows)
+        self._warn = warn
         self.references: list[Reference] = []
         self.echo: list[str] = []
         self._fields: dict[str, Expression] = {}
@@ -46,7 +74,8 @@ class Lines(PositionalLines):
         """One value for each parameter, from one line. It may hold `spare` more that are not needed."""
         usage = " ".join(parameter.name for parameter in parameters)
         row = self._next_filled(usage)
-        values = [*row.values, *self._continuation(len(parameters) - len(row.values))]
+        values = _fields_for(row, parameters, len(parameters) + spare + 1)
+        values += self._continuation(parameters[len(values) :])
         fields, rest = values[: len(parameters)], values[len(parameters) + spare :]
         is_real = type(parameters[-1]) is Number
         if (
@@ -99,7 +128,7 @@ class Lines(PositionalLines):
         """The fields from the next line on, taking a further line only when one is asked for."""
         while True:
             row = self._next_filled(what)
-            yield from ((field, row) for field in row.values)
+            yield from ((copy, row) for field in row.values for copy in _copies(field))
 
     def next_value(self, parameter: Parameter, fields: Iterator[tuple[Expression, Row]]) -> Any:
         field, row = next(fields)
@@ -119,12 +148,29 @@ class Lines(PositionalLines):
     def field(self, name: str) -> Expression:
         return self._fields[name]
 
-    def _continuation(self, missing: int) -> Sequence[Expression]:
+    def _continuation(self, missing: Sequence[Parameter]) -> Sequence[Expression]:
         """A list-directed read runs on. Only a line of just the missing values is taken, so no row borrows."""
         row = self.rows.peek()
-        if missing <= 0 or row is None or len(row.values) != missing or _is_divider(row):
+        if not missing or row is None or _is_divider(row):
             return ()
-        return self.rows.next("").values
+        fields = _fields_for(row, missing, len(missing) + 1)
+        if len(fields) != len(missing):
+            return ()
+        self.rows.next("")
+        return fields
+
+    def _real(self, field: Expression, parameter: Parameter) -> Expression:
+        """Fortran reads a real with no letter before its exponent: `1.0-2` is 0.01."""
+        if isinstance(field, nodes.Number) or not isinstance(parameter, Number) or isinstance(parameter, Whole):
+            return field
+        spelt = _BARE_EXPONENT.sub("e", field.span.text)
+        if not is_number(spelt):
+            return field
+        value = parse_number(spelt)
+        if "." not in spelt and spelt != field.span.text:
+            message = f"{field.span.text} is read as {value:g}, as in Crunch"
+            self._warn(message, f"if that is meant, write {spelt}", location_of(field.span))
+        return nodes.Number(value, field.span)
 
     def _next_filled(self, what: str) -> Row:
         """A list-directed read passes over empty lines."""
@@ -136,6 +182,7 @@ class Lines(PositionalLines):
         return row
 
     def _bound(self, fields: Sequence[Expression], parameters: Sequence[Parameter], row: Row, usage: str) -> list[Any]:
+        fields = list(map(self._real, fields, parameters))
         for parameter, field in zip(parameters, fields, strict=False):
             self._fields[parameter.name], self._locations[parameter.name] = field, location_of(field.span)
         values = self.rows.bind(fields, parameters, row.span, usage).values

@@ -18,6 +18,7 @@ from windlang.stdlib.crunch import job
 from windlang.stdlib.errors import Location, Warn, WindlangError
 from windlang.stdlib.formats.common.fortran import NumberFormat, parse_format
 from windlang.stdlib.table import Table
+from windlang.stdlib.units.conversion import same_unit
 
 _LONGEST_TITLE = 10
 _NARROWEST_FIXED_FORMAT = 11
@@ -334,7 +335,7 @@ def check_channels(read: JobFile, lines: Lines) -> list[WindlangError]:
         headings = read.job.headings()
         for rose, location in zip(read.job.roses, read.rose_places, strict=True):
             first, second = headings[rose.load_0 - 1].units, headings[rose.load_90 - 1].units
-            if first.upper() != second.upper():
+            if not same_unit(first, second):
                 message = f"the loads of a rose must have the same units, not {first or 'none'} and {second or 'none'}"
                 errors.append(WindlangError(message, location=location))
     return errors

@@ -24,7 +24,7 @@ from windlang.stdlib.series.batch import Batch, DataFile
 
 
 def run_job(workspace: Workspace, rows: Rows) -> None:
-    lines = Lines(rows)
+    lines = Lines(rows, workspace.warn)
     try:
         read = JobReader(workspace, lines).read()
     except WindlangError as error:
@@ -45,6 +45,7 @@ def run_job(workspace: Workspace, rows: Rows) -> None:
         return
     for each in unusable:
         workspace.fail(each)
+    results.warn_of_formulas(job, workspace.warn)
     run = _Run(workspace, job, [name for name, _ in read.files])
     if echo_name:
         run.write(echo_name, [encoded([*opening_lines("echo"), *lines.echo])])

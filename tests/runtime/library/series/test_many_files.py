@@ -155,6 +155,22 @@ def test_runs_that_know_their_wind_need_no_wind_argument(script):
     assert (extremes["file"].tolist(), extremes["wind_speed"].tolist()) == (["fast", "fast"], [15, 15])
 
 
+@pytest.mark.parametrize(
+    ("first", "second", "alike"),
+    [("deg/sec", "deg/s", True), ("kN·m", "kNm", True), ("MW", "mW", False), ("m/s", "ms", False)],
+)
+def test_pooling_goes_by_the_unit_and_not_its_spelling(script, first, second, alike):
+    for name, unit, value in (("a.out", first, 1), ("b.out", second, 3)):
+        script.write(name, f"Time\tLoad\n(s)\t({unit})\n0\t{value}\n1\t{value}\n")
+    run_job(script, "a.out", "b.out", aggregate="all")
+    assert len(script.warnings) == (0 if alike else 1)
+    call = 'STATS(FILES("*.out"), "Load", aggregate=TRUE).mean'
+    if alike:
+        assert script.value(call) == 2
+    else:
+        assert f"Load is in {second} in this run, but in {first}" in script.error(call).message
+
+
 def test_a_bad_or_unlike_file_fails_the_run_but_not_the_rest(script):
     write_data(script, "a.out", Load=[1, 2])
     script.write("b.out", "")

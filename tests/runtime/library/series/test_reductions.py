@@ -226,3 +226,20 @@ def test_results_show_and_plot(script):
     assert "over 1800 rows" in script.text
     script("FOR result IN [fit, PSD(Flap), BIN(Wind, Flap), BLOCK_STATS(data, 10)]\nPLOT result\nEND")
     assert not script.warnings
+
+
+@pytest.mark.parametrize(
+    ("title", "unit", "turn", "warns"),
+    [
+        ("A", "Degree", 360, True),
+        ("A", "radians", 2 * np.pi, True),
+        ("WindDir", "", 360, True),
+        ("Dir", "kN", 360, False),
+        ("A", "", 360, False),
+    ],
+)
+def test_averaging_an_angle_that_jumps_by_a_turn_warns(script, title, unit, turn, warns):
+    script(f'LOAD TABLE(Time=RANGE(0, 3), {title}=[0.02, 0.98, 0.03, 0.97]*{turn}, units=["s", "{unit}"])')
+    for call in ("BLOCK_STATS(data, 2)", f"MOVING_AVERAGE({title}, 2)", f"BIN(Time, {title}, 10)"):
+        script.value(call)
+    assert sum("jump by a turn" in warning for warning in script.warnings) == 3 * warns

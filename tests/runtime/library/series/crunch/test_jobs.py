@@ -1,12 +1,13 @@
 """Each stage and result of a Crunch job, on data small enough to work by hand."""
 
 import math
+import re
 
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import signal
-from support.crunch import ASTM, lines_of, numbers_of, run_job, write_data
+from support.crunch import ASTM, lines_of, numbers_of, results_of, run_job, write_data
 
 import windlang
 
@@ -232,6 +233,49 @@ def test_extreme_events_take_the_first_occurrence_and_rows_may_run_on(script):
         ["B", "Maximum", 8],
     ]
     assert "Root loads:" in lines
+
+
+def test_repeat_counts_and_bare_exponents_read_as_in_fortran(script):
+    write_data(script, A=ASTM, B=ASTM[::-1])
+    plain = {"window": "0, 0", "crosstalk": "1|h|2 3 0.01 0 0 100", "pmf": "2|4|h|2 0 0|3 -500 500", "fitted": "2|2 2"}
+    plain |= {"extremes": "1|h|Loads 2 2 3 0", "peaks": "1|1|T|h|2 T 0 T", "calculated": "1|1|h|Six - 6"}
+    short = {"window": "2*0", "crosstalk": "1|h|2 3 1.0-2 2*0 1.+2", "pmf": "2|4|h|2|2*0|1*3 -5.0+2 900000000*5.0+2"}
+    short |= {"fitted": "2|2*2", "extremes": "1|h|Loads 2*2 3 0", "peaks": "1|1|T|h|2 1*T 0 1*T"}
+    short |= {"calculated": "1|1|h|Six - 2*3"}  # an equation is no repeat count
+    found = []
+    for sections in (plain, short):
+        run_job(script, mod=True, **sections)
+        found.append({name: text for name, text in results_of(script.folder).items() if name != "job.cru"})
+    assert found[0] == found[1]
+    assert_allclose(numbers_of(script.folder / "run.mod")[0, 2:], [100 * ASTM[-1], 6])
+    assert script.warnings == []
+
+
+def test_a_bare_exponent_without_a_point_is_said_and_is_no_whole_number(script):
+    write_data(script, A=ASTM)
+    run_job(script, pmf="1|4|h|2 -9 1+1")
+    assert script.warnings == ["1+1 is read as 10, as in Crunch"]
+    with pytest.raises(windlang.WindlangError, match="must be a whole number, not '1-2'"):
+        run_job(script, fitted="2|1-2")
+
+
+@pytest.mark.parametrize("aggregate", [None, "all"])
+def test_no_cell_of_a_tab_delimited_result_can_run_as_a_formula(script, aggregate):
+    write_data(script, "=run.out", **{"=1+1": ASTM, "-Root": ASTM[::-1]})
+    options = {"mod": True, "pmf": "1|2|h|2 0 0", "rainflow": "1|1|F|F|2|2|h|2 0.5 0 0 0", "azimuth": "1|3|1|1|T"}
+    options |= {
+        "extremes": "1|h|@Loads 1 2 1 3",
+        "calculated": "1|1|h|+Sum =unit C2",
+        "summary": "0|" if aggregate else "1|3",
+    }
+    run_job(script, "=run.out", aggregate=aggregate, **options)
+    results = [path for path in script.folder.iterdir() if path.suffix not in (".out", ".cru")]
+    cells = {cell.strip() for path in results for line in lines_of(path) for cell in line.split("\t")}
+    assert {"'=1+1", "-Root", "'+Sum", "'=unit", "'@Loads:", "'=run.out"} <= cells
+    assert [cell for cell in cells if re.match(r"[=+@]|-(?!Root)\D", cell)] == []
+    assert "a spreadsheet takes these titles for formulas: =1+1, -Root, +Sum, -Root aa, -Root-aa" in script.warnings
+    run_job(script, "=run.mod", fmt="ES12.5", mod=False)  # the guard is not taken for part of the title
+    assert any(line.startswith("'=1+1\t") for line in lines_of(script.folder / "=run.sts"))
 
 
 def test_summaries_and_extrapolation_have_a_row_for_each_file(script):
