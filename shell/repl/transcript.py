@@ -13,9 +13,11 @@ from windlang.runtime.session import events
 from windlang.runtime.session.state import Changes
 from windlang.runtime.values.model import Value
 from windlang.shell.repl.entries import TYPED_NAME, line_values, parse_entry
+from windlang.shell.repl.held_memory import blocks_of
 from windlang.stdlib.errors import WindlangError, raise_all
 
 _PASTED_NAME = "<pasted deck>"
+UNDO_BYTES = 200_000_000  # of replaced values, beyond which the oldest steps become final
 
 
 @dataclass
@@ -29,6 +31,8 @@ class Step:
     wrote: bool = False
     warned: bool = False
     caveat: str = ""  # why a replay may differ
+    blocks: dict[int, int] = field(default_factory=dict)  # the memory of the values that it replaced
+    is_final: bool = False  # those values were let go, so it cannot be undone
 
 
 class Transcript:
@@ -95,17 +99,35 @@ class Transcript:
                     self.steps.append(step)
         finally:
             workspace.emit, workspace.ask = emit, ask
+        step.blocks = blocks_of(step.changes.values())
+        if step.blocks:
+            self._let_go()
         if failure:
             raise failure
 
     def undo(self) -> Step | None:
         """Take back the last step that did anything, and forget the later ones, which only showed something."""
         for place, step in reversed(list(enumerate(self.steps))):
+            if step.is_final:
+                hint = f"undo keeps {UNDO_BYTES / 1e6:g} MB of replaced values; :save gives the statements as a script"
+                raise WindlangError("the earlier steps can no longer be undone", hint)
             if step.changes or step.wrote:
                 self.workspace.state.undo(step.changes)
                 del self.steps[place:]
                 return step
         return None
+
+    def _let_go(self) -> None:
+        """Make the oldest steps final, until the rest hold little enough. The last can always be undone."""
+        state = self.workspace.state
+        in_use = blocks_of((state.variables, state.slots))
+        held: dict[int, int] = {}
+        for place, step in reversed(list(enumerate(self.steps))):
+            held.update((block, size) for block, size in step.blocks.items() if block not in in_use)
+            if step.blocks and step is not self.steps[-1] and sum(held.values()) > UNDO_BYTES:
+                for each in self.steps[: place + 1]:
+                    each.changes, each.blocks, each.is_final = {}, {}, True
+                return
 
 
 def _whole_lines(statement: Statement) -> str:

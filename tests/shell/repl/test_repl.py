@@ -1,6 +1,7 @@
 """The REPL's entries and commands, without a terminal."""
 
 import shutil
+import tracemalloc
 from pathlib import Path
 
 import numpy as np
@@ -10,6 +11,7 @@ from support.shell import Seat
 
 import windlang
 from windlang.runtime.session import events
+from windlang.shell.repl import transcript
 from windlang.shell.repl.entries import is_deck
 
 ROTOR = (EXAMPLES / "aerostar-rotor.ipt").read_text(encoding="utf-8").partition("\n*")[0]
@@ -116,6 +118,32 @@ def test_undo_passes_over_what_only_showed_something(seat):
     seat("x = 1", "DEF f(a) = a", "x = 2\ny = 3", "PRINT y")
     assert seat(":undo", "undo") == "undid y = 3\nundid x = 2\n"
     assert [line.split() for line in seat(":vars").splitlines()[1:]] == [["x", "1"], ["f(a)", "a", "function"]]
+
+
+@pytest.mark.parametrize(
+    "statement",
+    ["x = RANGE(1, 1e5) + {n}", "LOAD TABLE(x=RANGE(1, 1e5) + {n})", "x = [TABLE(x=RANGE(1, 1e5) + {n})]"],
+)
+def test_undo_lets_go_of_old_values_that_take_much_memory(seat, monkeypatch, statement):
+    """Each value takes 0.8 MB, so two fit in what undo may hold."""
+    monkeypatch.setattr(transcript, "UNDO_BYTES", 2_000_000)
+    seat("kept = 1", statement.format(n=0))
+    tracemalloc.start()
+    try:
+        assert seat(*(statement.format(n=n) for n in range(1, 13))) == ""
+        assert tracemalloc.get_traced_memory()[0] < 4 * 800_000
+    finally:
+        tracemalloc.stop()
+    assert seat(":undo", ":undo").count("undid") == 2
+    assert "can no longer be undone" in seat(":undo")
+    seat(":save a")
+    assert len(Path("a.wind").read_text().splitlines()) == 1 + 12
+
+
+def test_undo_does_not_count_memory_that_the_session_still_uses(seat, monkeypatch):
+    monkeypatch.setattr(transcript, "UNDO_BYTES", 100_000)
+    seat("LOAD TABLE(x=RANGE(1, 1e5))", *(f'CHANNEL "y{n}" = x + {n}' for n in range(5)))
+    assert seat(*[":undo"] * 6).count("undid") == 6
 
 
 def test_reset_forgets_all_but_the_values_of_set():
