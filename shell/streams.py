@@ -20,6 +20,20 @@ _PLAIN_SPELLINGS = {"°": "deg", "²": "^2", "³": "^3", "·": "*", "×": "x", "
 _HEADLINE = r"(.*?: |)(error|warning|internal error)(: .*)"
 
 
+def is_terminal(file: TextIO | None) -> bool:
+    """On Windows `isatty` holds for every character device, NUL among them, but only a console has a mode."""
+    if file is None or not file.isatty():
+        return False
+    if sys.platform == "win32":
+        import ctypes
+        import msvcrt
+
+        with suppress(OSError, ValueError):  # a stream without a descriptor is taken at its word
+            handle = ctypes.c_void_p(msvcrt.get_osfhandle(file.fileno()))
+            return bool(ctypes.windll.kernel32.GetConsoleMode(handle, ctypes.byref(ctypes.c_ulong())))
+    return True
+
+
 class Stream:
     """Standard output or error. Once it cannot be written it drops what it gets, so that the run goes on."""
 
@@ -27,7 +41,7 @@ class Stream:
         self._file = file
         self._encoding = getattr(file, "encoding", None) or "utf-8"
         self.fault = ""  # why writing failed, unless the reader simply left
-        self.is_terminal = file is not None and file.isatty()
+        self.is_terminal = is_terminal(file)
         self.has_colour = self.is_terminal and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
 
     @cached_property
@@ -91,7 +105,7 @@ class Streams:
     def __init__(self) -> None:
         self.out = Stream(sys.stdout)
         self.err = Stream(sys.stderr)
-        self.reads_terminal = sys.stdin is not None and sys.stdin.isatty()
+        self.reads_terminal = is_terminal(sys.stdin)
 
     def read_all(self) -> bytes:
         try:

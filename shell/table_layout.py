@@ -2,7 +2,6 @@
 
 import math
 import textwrap
-import unicodedata
 from collections.abc import Iterator
 from itertools import zip_longest
 from typing import NamedTuple
@@ -11,7 +10,7 @@ import numpy as np
 
 from windlang.shell.streams import Stream
 from windlang.stdlib.arrays import Floats
-from windlang.stdlib.errors import counted
+from windlang.stdlib.errors import counted, display_width
 from windlang.stdlib.table import Column, Table
 
 _DIGITS = 6  # significant, as a rule
@@ -34,7 +33,7 @@ class _Printed(NamedTuple):
     width: int
 
     def pad(self, text: str) -> str:
-        blanks = " " * (self.width - _width(text))
+        blanks = " " * (self.width - display_width(text))
         return text + blanks if self.is_text else blanks + text
 
 
@@ -94,13 +93,7 @@ def _printed(title: str, units: str, values: Column, stream: Stream, abridged: b
     if abridged:
         cells.insert(_END_ROWS, "...")
     title, units = fit(title), fit(f"({units})" if units else "")
-    return _Printed(title, units, cells, is_text, max(map(_width, (title, units, *cells))))
-
-
-def _width(text: str) -> int:
-    if text.isascii():
-        return len(text)
-    return sum(1 + (unicodedata.east_asian_width(mark) in "WF") for mark in text if not unicodedata.combining(mark))
+    return _Printed(title, units, cells, is_text, max(map(display_width, (title, units, *cells))))
 
 
 def _span(channels: list[_Printed]) -> int:
@@ -111,7 +104,9 @@ def _sections(channels: list[_Printed], width: int) -> Iterator[list[_Printed]]:
     """Groups of channels that fit the width. Each starts with the first channel, which tells the rows apart."""
     first, last = channels[0], channels[-1]
     room = width - _span(channels) + last.width
-    if last.is_text and last.width > room >= max(_NARROWEST_PROSE, _width(last.title), _width(last.units)):
+    if last.is_text and last.width > room >= max(
+        _NARROWEST_PROSE, display_width(last.title), display_width(last.units)
+    ):
         yield [*channels[:-1], last._replace(width=room)]
         return
     section = [first]
@@ -135,10 +130,21 @@ def _show_section(channels: list[_Printed], stream: Stream) -> None:
         stream.line((joined("─" * channel.width for channel in channels), "dim"))
     last, lines = channels[-1], []
     for row in zip(*(channel.cells for channel in channels), strict=True):
-        if len(row[-1]) <= last.width:
+        if display_width(row[-1]) <= last.width:
             lines.append(joined(row))
         else:
-            prose = textwrap.wrap(row[-1], last.width, break_long_words=False, break_on_hyphens=False)
+            prose = _wrapped(row[-1], last.width)
             lines += map(joined, zip_longest(*([cell] for cell in row[:-1]), prose, fillvalue=""))
     if lines:
         stream.line("\n".join(lines))
+
+
+def _wrapped(text: str, width: int) -> list[str]:
+    """Broken between words. `textwrap` counts characters, which need not be one column each."""
+    lines: list[str] = []
+    for word in text.split():
+        if lines and display_width(f"{lines[-1]} {word}") <= width:
+            lines[-1] += f" {word}"
+        else:
+            lines.append(word)
+    return lines

@@ -112,6 +112,17 @@ def printable(text: str) -> str:
     return "".join(mark if mark.isprintable() or mark in "\n\t\xa0" else ascii(mark)[1:-1] for mark in text)
 
 
+def display_width(text: str) -> int:
+    """The columns that text takes on a terminal: none for an accent that is a mark of its own, two for a wide sign."""
+    if text.isascii():
+        return len(text)
+    from unicodedata import category, east_asian_width, normalize
+
+    # macOS stores Hangul syllables in parts too, which are no marks.
+    shown = (mark for mark in normalize("NFC", text) if category(mark) not in ("Mn", "Me", "Cf"))
+    return sum(1 + (east_asian_width(mark) in "WF") for mark in shown)
+
+
 def render(
     severity: str, message: str, hint: str, location: Location | None, calls: Iterable[tuple[str, Location]] = ()
 ) -> str:
@@ -137,5 +148,5 @@ def _excerpt(location: Location) -> list[str]:
     shown = f"    {drawn(stop)}{'...' if len(location.text) > stop else ''}"
     if location.column is None:
         return [shown]
-    indent = len(drawn(at))
-    return [shown, f"    {' ' * indent}{'^' * max(1, len(drawn(at + location.width)) - indent)}"]
+    indent = display_width(drawn(at))
+    return [shown, f"    {' ' * indent}{'^' * max(1, display_width(drawn(at + location.width)) - indent)}"]

@@ -1,12 +1,13 @@
 """The two lines under the prompt: the signature being typed, or else the current rotor and table."""
 
+import re
 from typing import TypeAlias
 
 from windlang.runtime.assist.cursor import locate
 from windlang.runtime.assist.scope import Scope, describe
 from windlang.runtime.assist.signatures import Signature, about_word, signature_at
 from windlang.shell.repl.entries import Awaited
-from windlang.stdlib.errors import printable
+from windlang.stdlib.errors import display_width, printable
 
 Line: TypeAlias = list[tuple[str, str]]  # styles and texts
 
@@ -32,9 +33,10 @@ def _fitted(line: Line, width: int) -> Line:
     """A line that is safe to show, and cut between two words if it is too long."""
     line = [(style, printable(text).replace("\n", " ")) for style, text in line]
     whole = "".join(text for _, text in line)
-    if len(whole) <= width:
+    if display_width(whole) <= width:
         return line
-    kept, room = [], whole.rfind(" ", 0, max(width - len("..."), 0)) + 1
+    ends = (blank.end() for blank in re.finditer(" ", whole[: 4 * width]))
+    kept, room = [], max((end for end in ends if display_width(whole[:end]) <= width - len("...")), default=0)
     for style, text in line:
         kept.append((style, text[:room]))
         room = max(room - len(text), 0)
@@ -53,7 +55,7 @@ def _scrolled(signature: Signature, width: int) -> Line:
     parts = [(CURRENT if place == current else "", usage) for place, usage in enumerate(usages)]
     end = 0 if current is None else current + 1
     start, room = 0, width - len(name) - len(" ..., ...")
-    while start < end - 1 and sum(len(text) + len(gap) for _, text in parts[start:end]) > room:
+    while start < end - 1 and sum(display_width(text) + len(gap) for _, text in parts[start:end]) > room:
         start += 1
     shown = [("", "..."), *parts[start:]] if start else parts
     arguments = [each for part in shown for each in (("", gap), part)][1:]

@@ -1,17 +1,23 @@
 """Tables and progress bars, piped and on a terminal."""
 
+import ctypes
 import io
 import os
+import subprocess
+import sys
+from types import SimpleNamespace
+from unicodedata import normalize
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from wcwidth import wcswidth
 
-from windlang import Table
+from windlang import Table, WindlangError
 from windlang.runtime.session.events import Advance
 from windlang.shell.progress import ProgressBars
-from windlang.shell.streams import Stream
+from windlang.shell.streams import Stream, Streams
 from windlang.shell.table_layout import format_numbers, show_table
 
 
@@ -98,3 +104,45 @@ def test_progress_shows_only_after_a_second_and_on_a_terminal(file, seconds, app
     bars.advance(Advance("[bold]sweep", 4, 10))
     bars.finish()
     assert ("[bold]sweep" in screen.getvalue()) == appears
+
+
+# Accents as marks of their own, as macOS writes them; Hangul in parts; Thai vowel signs; wide signs.
+ODD_WIDTHS = [normalize("NFD", "Störung Getriebeöl"), normalize("NFD", "기어 고장"), "เกียร์ เสีย", "齿轮 故障"]
+
+
+@pytest.mark.parametrize("status", ODD_WIDTHS)
+def test_text_takes_its_columns_on_screen_whatever_its_characters(status):
+    titles, first, second = shown(Table.of([("status", "", [status, "ok"]), ("n", "", [1, 2])]))
+    assert wcswidth(titles) == wcswidth(first) == wcswidth(second)
+    assert shown(Table.of([("n", "", [1]), ("status", "", [status])]))[1:] == [f"1  {status}"]
+
+    lines = shown(Table.of([("n", "", [1]), ("status", "", [" ".join([status] * 9)])]), 32)[2:]
+    assert " ".join(lines).split()[1:] == status.split() * 9
+    assert 31 - wcswidth(status) <= max(map(wcswidth, lines)) <= 31
+
+
+@pytest.mark.parametrize("status", ODD_WIDTHS)
+def test_a_caret_stands_under_its_word_whatever_comes_before(script, status):
+    with pytest.raises(WindlangError) as raised:
+        script.session.run(f'PRINT "{status}", wrong')
+    _, line, carets, _ = str(raised.value).split("\n")
+    assert carets == " " * wcswidth(line.removesuffix("wrong")) + "^^^^^"
+
+
+@pytest.mark.parametrize("is_console", [False, True])
+def test_on_windows_only_a_console_is_a_terminal(monkeypatch, is_console):
+    """NUL says that it is a terminal too, but GetConsoleMode fails for it."""
+    device = SimpleNamespace(isatty=lambda: True, fileno=lambda: 0)
+    kernel = SimpleNamespace(GetConsoleMode=lambda handle, mode: int(is_console and handle.value == 40))
+    with monkeypatch.context() as windows:
+        windows.setattr(ctypes, "windll", SimpleNamespace(kernel32=kernel), raising=False)
+        windows.setitem(sys.modules, "msvcrt", SimpleNamespace(get_osfhandle=lambda descriptor: 40 + descriptor))
+        for name, value in {"platform": "win32", "stdin": device, "stdout": device}.items():
+            windows.setattr(sys, name, value)
+        streams = Streams()
+    assert streams.reads_terminal == streams.out.is_terminal == is_console
+
+
+def test_with_the_null_device_for_input_there_is_nothing_to_run():
+    ended = subprocess.run([sys.executable, "-m", "windlang"], stdin=subprocess.DEVNULL, capture_output=True)
+    assert (ended.returncode, ended.stdout, ended.stderr) == (0, b"", b"")
