@@ -1,5 +1,6 @@
 """Names the values that have their meaning by position: on PROPID's lines, in jobs and in IECWind inputs."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import NamedTuple
@@ -14,6 +15,8 @@ from windlang.runtime.declare import registry
 from windlang.runtime.declare.parameters import Many, Number, Parameter
 from windlang.runtime.declare.registry import Declaration
 from windlang.runtime.session.readings import Reading
+
+_DEPENDS = re.compile(r"after (?P<codes>\d+(?: or \d+)*): (?P<then>.*?)(?:; else (?P<otherwise>.*))?")
 
 
 class BareValue(NamedTuple):
@@ -39,10 +42,11 @@ def bare_values(readings: Sequence[Reading], titles: Mapping[tuple[int, int], st
     for reading in readings:
         pairs = list(_paired(reading))
         meanings = {each.name: _meaning(each, span) for span, each in pairs}
-        for span, each in pairs:
+        for (span, each), previous in zip(pairs, ["", *(span.text for span, _ in pairs)], strict=False):
             single = each.each if isinstance(each, Many) else each
             unit = meanings.get(single.unit_from, "") if isinstance(single, Number) and single.unit_from else each.unit
-            meaning = _meaning(each, span) or titles.get((span.line, span.column), "") * isinstance(single, Number)
+            title = titles.get((span.line, span.column), "") if isinstance(single, Number) else ""
+            meaning = _after(previous, _meaning(each, span)) or title
             what = purposes.get(reading.line.start, "")
             named[span.start] = BareValue(span, each, "" if unit == "-" else unit, meaning, what)
     return [named[start] for start in sorted(named)]
@@ -60,6 +64,16 @@ def _meaning(parameter: Parameter, span: Span) -> str:
         with suppress(ValueError):
             return choices.get(f"{number_value(span.text):.12g}", "")
     return ""
+
+
+def _after(previous: str, meaning: str) -> str:
+    """Some of PROPID's codes go by the one before, as in "after 1: cone angle; else segment 5"."""
+    found = _DEPENDS.fullmatch(meaning)
+    if found is None:
+        return meaning
+    if not previous.isdecimal():
+        return ""
+    return found["then"] if previous in found["codes"].split(" or ") else found["otherwise"] or ""
 
 
 def cursor_on_row(readings: Sequence[Reading], at: Span, scope: Scope) -> Cursor:

@@ -158,8 +158,7 @@ def _hints(value: BareValue, positions: Positions) -> Iterator[types.InlayHint]:
         tooltip=_markdown("\n\n".join(lookup.about_value(value))),
         padding_right=True,
     )
-    # A meaning with alternatives would mislead if it were cut short.
-    meaning = "" if ";" in value.meaning else textwrap.shorten(value.meaning, _LONGEST_HINT, placeholder="…")
+    meaning = textwrap.shorten(value.meaning, _LONGEST_HINT, placeholder="…")
     if after := meaning or (value.unit if _is_plain_number(value.span.text) else ""):
         position = positions.position(value.span.end)
         yield types.InlayHint(position, printable(after), types.InlayHintKind.Type, padding_left=True)

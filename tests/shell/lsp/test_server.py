@@ -263,9 +263,15 @@ def test_hints_name_the_values_of_a_deck(edit):
         "NEWT1ISWP <quantity:>300<peak power (kW)> <target:>70 <first:>8<mph> <last:>40<mph> <step:>1<mph> "
         "<rpm_point:>1 <pitch_point:>1 <wind_point:>1 <group:>2<the chord of the segment named…> <item:>999"
     )
-    assert lines[-2].endswith("<clamp:>.05 <tolerance:>.1")
+    assert lines[-2].endswith("999<all segments> <detail:>100<all segments alike> <clamp:>.05 <tolerance:>.1")
     assert lines[-1] == "WIND_SWEEP <first:>7<mph> <last:>50<mph> <step:>1<mph> <unit:>2<mph>  then 3 more"
     assert " <chord:>0.1356  <twist:>7.40<deg>" in lines
+
+
+@pytest.mark.parametrize(("group", "meaning"), [(1, "cone angle"), (3, "segment 5")])
+def test_a_code_is_explained_by_the_one_before_it(edit, group, meaning):
+    (line,) = edit(f"NEWT1ISWP 300 70 8 40 1 1 1 1 {group} 5 999").hinted()
+    assert f"<item:>5<{meaning}>" in line
 
 
 def test_hints_name_values_in_a_script_that_the_dry_run_cannot_try(edit):
