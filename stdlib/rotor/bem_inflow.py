@@ -98,19 +98,34 @@ def solve_inflow(annuli: Annuli) -> tuple[Floats, Bools]:
     """
     bracket = _bracket(annuli)
     unsolved = _is_open(bracket)
-    if not np.count_nonzero(unsolved):
-        return _root(annuli, bracket), unsolved
-    inflow = _undisturbed(annuli)
-    usual, rest = np.flatnonzero(~unsolved), np.flatnonzero(unsolved)
-    inflow[usual] = _root(annuli.take(usual), _Bracket(*(values[usual] for values in bracket)))
+    if np.count_nonzero(unsolved):
+        inflow, usual = _undisturbed(annuli), np.flatnonzero(~unsolved)
+        inflow[usual] = _root(annuli.take(usual), _Bracket(*(values[usual] for values in bracket)))
+    else:
+        inflow = _root(annuli, bracket)
+    # A false root has the air come from the side that the blade moves away from.
+    if (doubtful := np.flatnonzero((inflow - np.pi / 2) * annuli.tangential > 0)).size:
+        unsolved[doubtful] |= _runs_backwards(annuli.take(doubtful), inflow[doubtful])
+    if not (rest := np.flatnonzero(unsolved)).size:
+        return inflow, unsolved
+    inflow[rest] = _undisturbed(annuli.take(rest))
     low, high = np.full(len(rest), -np.pi / 4), np.full(len(rest), -_EDGE)
     at_low, at_high = (annuli.take(rest).balance(end, brake=True).residual for end in (low, high))
     found = (at_low < 0) & (at_high > 0)
     braking = rest[found]
     bracket = _Bracket(low[found], at_low[found], high[found], at_high[found])
-    inflow[braking] = _root(annuli.take(braking), bracket, brake=True)
-    unsolved[braking] = False
+    roots = _root(annuli.take(braking), bracket, brake=True)
+    sound = ~_runs_backwards(annuli.take(braking), roots, brake=True)
+    inflow[braking[sound]], unsolved[braking[sound]] = roots[sound], False
     return inflow, unsolved & (annuli.quarter_solidity != 0)
+
+
+def _runs_backwards(annuli: Annuli, inflow: Floats, *, brake: bool = False) -> Bools:
+    """The residual also vanishes where the air's speed comes out negative, and drag would drive the blade."""
+    state = annuli.balance(inflow, brake=brake)
+    backwards = annuli.axial * state.sin * state.slowing + annuli.tangential * state.turning < 0
+    # In the brake, drag adds swirl against the blade, without bound as the speed nears that change of sign.
+    return backwards | (state.turning < state.cos / 2) if brake else backwards
 
 
 def _undisturbed(annuli: Annuli) -> Floats:

@@ -167,3 +167,10 @@ def test_agreement_with_ccblade(monkeypatch):
     comparison = importlib.import_module("ccblade_agreement")
     for case in comparison.CASES.values():
         assert max(comparison.largest_differences(5, **case)) < 0.001
+
+
+def test_a_rotor_never_gives_more_power_than_the_wind_does_work_on_it():
+    grid = np.meshgrid([0, 1e-6, 0.01, 0.3, 3], [-100, 20, 100], np.arange(-180, 180, 4.0))
+    found = bem.solve([sample_rotor()], points(*grid), warn=lambda *message: None)
+    assert (found.power <= found.thrust * grid[0].ravel() + 1e-6).all()
+    assert (found.elements.reynolds >= 0).all()
