@@ -1,10 +1,12 @@
 """Airfoil tables as given by the user, and their extension to the whole circle of angles."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from windlang.stdlib.arrays import Floats
+from windlang.stdlib.errors import WindlangError
 from windlang.stdlib.rotor import viterna
 from windlang.stdlib.rotor.geometry import Polar, PolarTable, Rotor
 
@@ -22,23 +24,67 @@ class TabulatedAirfoils:
     stations: tuple[Polar, ...]
 
     def polars(self, rotor: Rotor) -> tuple[Polar, ...]:
-        chord = float(np.interp(0.75 * rotor.tip_radius, rotor.radius, rotor.chord))
-        aspect_ratio = rotor.tip_radius / chord if chord > 0 else _LONGEST_ASPECT_RATIO
+        aspect_ratio = blade_aspect_ratio(rotor.radius, rotor.chord, rotor.tip_radius)
         whole = {polar: extended(polar, aspect_ratio) for polar in set(self.stations)}
         return tuple(whole[polar] for polar in self.stations)
+
+
+def blade_aspect_ratio(radius: Floats, chord: Floats, tip_radius: float) -> float:
+    """The tip radius over the chord at 75 % of it."""
+    outer_chord = float(np.interp(0.75 * tip_radius, radius, chord))
+    return tip_radius / outer_chord if outer_chord > 0 else _LONGEST_ASPECT_RATIO
 
 
 def extended(polar: Polar, aspect_ratio: float) -> Polar:
     """The polar with every table reaching from -180 to 180 degrees. Its own rows are kept as they are.
 
-    `aspect_ratio` is the tip radius over the chord at 75 % of it, and sets the drag at 90 degrees.
-
-    Viterna's curves are mirrored as in NREL's AirfoilPrep.
+    The blade's `aspect_ratio` sets the drag at 90 degrees. Viterna's curves are mirrored as in NREL's AirfoilPrep.
     """
     if all(map(_is_whole, polar.tables)):
         return polar
     most_drag = viterna.broadside_drag(min(aspect_ratio, _LONGEST_ASPECT_RATIO))
     return replace(polar, tables=tuple(_extended_table(table, most_drag) for table in polar.tables))
+
+
+def blended(tables: Sequence[PolarTable], weights: Sequence[float], reynolds: float) -> PolarTable:
+    """The weighted sum of tables, at every angle that one of them has within the range that all of them cover."""
+    used = [(table, weight) for table, weight in zip(tables, weights, strict=True) if weight]
+    alpha = np.unique(np.concatenate([table.alpha for table, _ in used]))
+    lowest, highest = max(table.alpha[0] for table, _ in used), min(table.alpha[-1] for table, _ in used)
+    alpha = alpha[(alpha >= lowest) & (alpha <= highest)]
+    if not alpha.size:
+        raise WindlangError("tables that are to be blended have no angle of attack in common")
+
+    def summed(name: str) -> Floats:
+        given = ((table, weight) for table, weight in used if getattr(table, name) is not None)
+        columns = (weight * np.interp(alpha, table.alpha, getattr(table, name)) for table, weight in given)
+        return np.asarray(sum(columns))
+
+    has_moment = any(table.cm is not None for table, _ in used)
+    return PolarTable(reynolds, alpha, summed("cl"), summed("cd"), summed("cm") if has_moment else None)
+
+
+def linear_weights(at: float, points: Sequence[float]) -> list[float]:
+    """Each rising point's share in linear interpolation. Beyond the points, the nearest has it all."""
+    return [float(np.interp(at, points, row)) for row in np.eye(len(points))]
+
+
+def table_at(polar: Polar, reynolds: float) -> PolarTable:
+    """Linear in the Reynolds number, as the solvers read a polar."""
+    return blended(polar.tables, linear_weights(reynolds, [table.reynolds for table in polar.tables]), reynolds)
+
+
+def blended_polar(polars: Sequence[Polar], weights: Sequence[float], name: str = "") -> Polar:
+    """The weighted sum of polars, at every Reynolds number that makes a difference to one of them."""
+    used = [(polar, weight) for polar, weight in zip(polars, weights, strict=True) if weight]
+    if len(distinct := dict.fromkeys(polar for polar, _ in used)) == 1:
+        return used[0][0]
+    numbers = {table.reynolds for polar in distinct if len(polar.tables) > 1 for table in polar.tables}
+    tables = (
+        blended([table_at(polar, reynolds) for polar, _ in used], [weight for _, weight in used], reynolds)
+        for reynolds in sorted(numbers) or [used[0][0].tables[0].reynolds]
+    )
+    return Polar(tuple(tables), name or " + ".join(f"{weight:.0%} {polar.name}" for polar, weight in used))
 
 
 def ends_before_stall(table: PolarTable) -> bool:

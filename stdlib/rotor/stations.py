@@ -20,8 +20,12 @@ def trapezoid_stations(points: Floats, hub_radius: float, tip_radius: float) -> 
         radius[0] += min(most, (points[1] - points[0]) / 2)
     if len(points) > 1 and points[-1] >= tip_radius * (1 - _SAME_RADIUS):
         radius[-1] -= min(most, (points[-1] - points[-2]) / 2)
-    padded = np.concatenate([[hub_radius], radius, [tip_radius]])
-    return radius, (padded[2:] - padded[:-2]) / 2
+    return radius, trapezoid_widths(radius, hub_radius, tip_radius)
+
+
+def trapezoid_widths(points: Floats, start: float, end: float) -> Floats:
+    padded = np.concatenate([[start], points, [end]])
+    return np.asarray((padded[2:] - padded[:-2]) / 2)
 
 
 def lies_on_blade(points: Floats, hub_radius: float, tip_radius: float) -> bool:

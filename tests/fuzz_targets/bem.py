@@ -1,12 +1,14 @@
 """Polar files, AeroDyn's files, and the calls that build and solve a rotor."""
 
 from support.bem import ELASTODYN, POLAR_FILES, ROTOR_FILES, sample_rotor, write_files
+from support.sessions import sample_texts
 
 import windlang
 from windlang.stdlib.formats.aerodyn.aerodyn_writer import aerodyn_files
 
 SOLVE = 'PRINT r\nPRINT PERFORMANCE(r, wind=[3, 12], rpm=100, model="bem")\nSAVE r, "saved"'
 SAVED = aerodyn_files(sample_rotor(), "r.dat")
+WINDIO = sample_texts("windio")
 CALLS = [
     "p = TABLE(alpha=[-10, 0, 14, 25], cl=[-0.6, 0.4, 1.4, 1.1], cd=[0.02, 0.01, 0.05, 0.4])\n"
     "r = ROTOR([1, 2, 4], [0.5, 0.4, 0.2], [15, 7, 1], p, 3, 0.5, 4.2, 2, 5, 12, 0.2, 1.2, 1.5e-5)\n"
@@ -37,12 +39,13 @@ def run_calls(data, folder):
 TARGETS = {
     "polar": target(
         POLAR_FILES,
-        ["old.dat", "new.dat", "xfoil.txt", "a.csv"],
+        ["old.dat", "new.dat", "xfoil.txt", "a.csv", "xflr5.csv", "airfoiltools.csv", "qblade.plr"],
         f'p = READ_POLAR("old.dat")\nPRINT p\nr = ROTOR([1, 3], 0.3, 5, p, 3, 0.5, 4)\n{SOLVE}',
     ),
     "AeroDyn main file": rotor_target("v15.dat", "v13.ipt", "v14.dat"),
     "AeroDyn blade": rotor_target("blade.dat"),
     "saved rotor": rotor_target("r.dat", main="r.dat", files=SAVED, options=""),
     "ElastoDyn": rotor_target("ed.dat", files=ROTOR_FILES | {"ed.dat": ELASTODYN}, options=', structure="ed.dat"'),
+    "windIO turbine": rotor_target(*WINDIO, main="version1.yaml", files=WINDIO, options=""),
     "rotor calls": (lambda: [call.encode() for call in CALLS], run_calls),
 }

@@ -1,8 +1,5 @@
 """AEP: the energy that a power curve yields in a year."""
 
-import re
-from collections.abc import Mapping
-
 import numpy as np
 
 from windlang.runtime.declare.declarations import function
@@ -10,13 +7,12 @@ from windlang.runtime.declare.parameters import Array, Instance, Number, Numbers
 from windlang.runtime.evaluate.context import Context
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import WindlangError
+from windlang.stdlib.formats.tables.headings import bare_units, title_and_units
 from windlang.stdlib.rotor.energy import annual_energy
 from windlang.stdlib.table import Table
-from windlang.stdlib.units import FOOT, KILOWATT, MPH
+from windlang.stdlib.units.conversion import label_conversion
 from windlang.stdlib.weibull import site_scale, time_above
 
-_WIND_UNITS = {"m/s": 1.0, "m/sec": 1.0, "mph": MPH, "ft/s": FOOT, "km/h": 1 / 3.6, "kn": 1852 / 3600}
-_POWER_UNITS = {"W": 1.0, "kW": KILOWATT, "MW": 1e6}
 _NOTABLE_TIME = 0.05  # of the year
 _LARGEST = 1e30
 
@@ -44,7 +40,7 @@ def annual_energy_production(
     arrays, and channels without units, are in m/s and W. An array of means or scales gives an array.
     """
     scale = np.asarray(site_scale(mean, scale, shape))
-    wind, power = _power_curve(curve, power)
+    wind, power = _power_curve(context, curve, power)
     context.limits.check("array", scale.size * wind.size, "values")
     if (power < 0).any():
         context.warn("the curve has negative power, which counts as energy used", "MAX(power, 0) leaves it out")
@@ -54,12 +50,12 @@ def annual_energy_production(
     return annual_energy(wind, power, scale, shape)
 
 
-def _power_curve(curve: Table | Floats, power: Floats | None) -> tuple[Floats, Floats]:
+def _power_curve(context: Context, curve: Table | Floats, power: Floats | None) -> tuple[Floats, Floats]:
     """Wind and power in SI."""
     if isinstance(curve, Table) != (power is None):
         raise WindlangError("give a table, or an array of wind speeds and one of power", "write AEP(table, mean=7)")
     if isinstance(curve, Table):
-        wind, power = _channel(curve, "wind", _WIND_UNITS), _channel(curve, "power", _POWER_UNITS)
+        wind, power = _channel(context, curve, "wind", "m/s"), _channel(context, curve, "power", "W")
     else:
         wind = Array("wind").convert(curve)
     assert power is not None
@@ -73,28 +69,27 @@ def _power_curve(curve: Table | Floats, power: Floats | None) -> tuple[Floats, F
     return wind, power
 
 
-def _channel(table: Table, quantity: str, known: Mapping[str, float]) -> Floats:
-    """The channel with that title, or else the only one with such units, or with that word in its title."""
-    sizes = {unit.lower(): size for unit, size in known.items()}
-    units = [_units(title, own) for title, own, _ in table.channels()]
+def _channel(context: Context, table: Table, quantity: str, unit: str) -> Floats:
+    """In `unit`: the channel with that title, or else the only one with such units, or with that word in its title."""
+    labels = [own or bare_units(title_and_units(title)[1]) for title, own, _ in table.channels()]
     choices = (
         table.matches(quantity),
-        [number for number, unit in enumerate(units, start=1) if unit.lower() in sizes],
+        [number for number, label in enumerate(labels, start=1) if label_conversion(label, unit)],
         [number for number, title in enumerate(table.titles, start=1) if quantity in title.lower()],
     )
     number = next((found[0] for found in choices if len(found) == 1), None)
     if number is None or table[number].dtype.kind != "f":
         hint = "give arrays in m/s and W: AEP(wind, power, mean=7)"
         raise WindlangError(f"cannot tell which channel holds the {quantity}", hint, argument="curve")
-    unit = units[number - 1]
-    if unit not in ("", "-") and unit.lower() not in sizes:
-        message = f"{table.titles[number - 1]} is in {unit}, which is no known unit of {quantity}"
-        raise WindlangError(message, f"the known ones are {', '.join(known)}", argument="curve")
+    title, label = table.titles[number - 1], labels[number - 1].strip()
+    if label in ("", "-"):
+        if title.lower() != quantity:
+            hint = f"a title such as {quantity} ({unit}) gives one"
+            context.warn(f"{title} has no unit, so it is taken in {unit}", hint)
+        label = unit
+    # A label such as mw is unclear in general, but no turbine's curve is in milliwatts.
+    convert = label_conversion(label, unit) or label_conversion(label.upper(), unit)
+    if convert is None:
+        raise WindlangError(f"{title} is in {label}, which is no known unit of {quantity}", argument="curve")
     values: Floats = table[number]
-    return np.clip(values, -_LARGEST, _LARGEST) * sizes.get(unit.lower(), 1.0)
-
-
-def _units(title: str, units: str) -> str:
-    """A channel's units, which a spreadsheet may have left in its title."""
-    in_title = re.search(r"[(\[]([^()\[\]]*)[)\]]\s*$", title)
-    return (units or (in_title[1] if in_title else "")).strip()
+    return convert(np.clip(values, -_LARGEST, _LARGEST))

@@ -2,15 +2,17 @@
 
 import math
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
-from windlang.runtime.declare.declarations import function
+from windlang.runtime.declare.declarations import function, saves
 from windlang.runtime.declare.parameters import Choice, Flag, Instance, Numbers
 from windlang.runtime.library.rotor.models import current_model
 from windlang.runtime.session.workspace import Workspace
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import WindlangError
+from windlang.stdlib.formats.common.safe_writing import write_text
 from windlang.stdlib.rotor.geometry import Rotor
 from windlang.stdlib.rotor.performance import performance
 from windlang.stdlib.rotor.solution import OperatingPoints
@@ -47,7 +49,8 @@ def rotor_performance(
     """A rotor's power, thrust and torque at operating points, as a table with the channels of `sweep`.
 
     Arrays of one length pair up row by row, and a single value serves every row. With grid=TRUE every combination
-    gets a row: wind changes fastest, then rpm or tsr, then pitch, then yaw.
+    gets a row: wind changes fastest, then rpm or tsr, then pitch, then yaw. SAVE writes a grid of tsr and pitch to a
+    .txt file as ROSCO's table of Cp, Ct and Cq.
     """
     if (rpm is None) == (tsr is None):
         raise WindlangError("give the rotor's speed once: as rpm= or as tsr=")
@@ -64,6 +67,15 @@ def rotor_performance(
         columns = (rows["tsr"] if title == "tsr" else values for title, _, values in table.channels())
         table = replace(table, columns=tuple(columns))
     return table if yaw is None else table.with_channel("yaw", "deg", points.yaw)
+
+
+@saves(Table, ".txt")
+def save_for_rosco(workspace: Workspace, surface: Table, path: Path) -> None:
+    from windlang.stdlib.formats.rosco.performance_table import rosco_text
+
+    text = rosco_text(surface)
+    with workspace.writing(path):
+        write_text(path, text)
 
 
 def _grid(workspace: Workspace, given: dict[str, Floats]) -> dict[str, Floats]:

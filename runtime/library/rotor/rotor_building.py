@@ -1,18 +1,15 @@
-"""Rotors from arrays and from files, and back to files."""
+"""ROTOR: a rotor from arrays."""
 
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from windlang.runtime.declare.declarations import function, saves
-from windlang.runtime.declare.parameters import Array, FileName, Flag, Many, Number, Numbers, Parameter, Text, Whole
+from windlang.runtime.declare.declarations import function
+from windlang.runtime.declare.parameters import Array, Flag, Number, Numbers, Parameter, Text, Whole
 from windlang.runtime.evaluate.context import Context
-from windlang.runtime.session.workspace import Workspace
 from windlang.runtime.values.model import Value
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import WindlangError
-from windlang.stdlib.formats.common.safe_writing import write_text
 from windlang.stdlib.rotor.geometry import Polar, Rotor
 from windlang.stdlib.rotor.polars import TabulatedAirfoils, ends_before_stall
 from windlang.stdlib.rotor.stations import lies_on_blade, trapezoid_stations
@@ -20,7 +17,7 @@ from windlang.stdlib.table import Table
 
 _MOST_SECTORS = 360
 _WIDTH_SLACK = 0.01  # of the blade, for widths that were rounded
-_LONGEST = 1e6  # m, which keeps every product of lengths finite
+LONGEST = 1e6  # m, which keeps every product of lengths finite
 
 
 class Polars(Parameter):
@@ -36,7 +33,14 @@ class Polars(Parameter):
         return items
 
 
-def _surroundings(*, known: bool) -> tuple[Parameter, ...]:
+class HubHeight(Number):
+    """NaN, which a rotor's own field gives, stands for none."""
+
+    def convert(self, value: Value) -> Any:
+        return None if isinstance(value, float) and np.isnan(value) else super().convert(value)
+
+
+def surroundings(*, known: bool) -> tuple[Parameter, ...]:
     """The parameters that ROTOR and READ_ROTOR share. Unless their defaults are `known`, files supply them."""
 
     def default(value: float) -> float | None:
@@ -45,7 +49,7 @@ def _surroundings(*, known: bool) -> tuple[Parameter, ...]:
     return (
         Number("cone", unit="deg", above=-90, below=90, default=default(0.0), about="positive upwind"),
         Number("tilt", unit="deg", above=-90, below=90, default=default(0.0), about="positive with the upwind end up"),
-        Number("hub_height", unit="m", above=0, default=None, about="needed with shear"),
+        HubHeight("hub_height", unit="m", above=0, default=None, about="needed with shear"),
         Number("shear", at_least=-1, at_most=1, default=default(0.0), about="the wind's power-law exponent"),
         Number("density", unit="kg/m^3", above=0, default=default(Rotor.density)),
         Number("viscosity", unit="m^2/s", above=0, default=default(Rotor.viscosity), about="kinematic"),
@@ -55,13 +59,13 @@ def _surroundings(*, known: bool) -> tuple[Parameter, ...]:
 @function(
     "ROTOR",
     Array("radius", unit="m", at_least=0, about="from the rotor's centre along the blade, rising"),
-    Numbers("chord", unit="m", at_least=0, at_most=_LONGEST),
+    Numbers("chord", unit="m", at_least=0, at_most=LONGEST),
     Numbers("twist", unit="deg", at_least=-360, at_most=360, about="positive towards feather"),
     Polars("polars"),
-    Whole("blades", at_least=1),
+    Number("blades", at_least=1, at_most=LONGEST),
     Number("hub_radius", unit="m", at_least=0),
-    Number("tip_radius", unit="m", above=0, at_most=_LONGEST),
-    *_surroundings(known=True),
+    Number("tip_radius", unit="m", above=0, at_most=LONGEST),
+    *surroundings(known=True),
     Numbers("width", unit="m", at_least=0, default=None, about="makes each station the centre of an element"),
     Flag("tip_loss", default=True),
     Flag("hub_loss", default=True),
@@ -82,7 +86,7 @@ def make_rotor(
     chord: Floats,
     twist: Floats,
     polars: tuple[Polar | Table, ...],
-    blades: int,
+    blades: float,
     hub_radius: float,
     tip_radius: float,
     cone: float,
@@ -104,7 +108,6 @@ def make_rotor(
     are zero at the hub and the tip, so a station that lies on either moves in by 1 % of the blade. Assign the result
     to `rotor` to make it current.
     """
-    _check_stations(context, radius, hub_radius, tip_radius)
     counts = {
         "chord": chord.size,
         "twist": twist.size,
@@ -114,27 +117,34 @@ def make_rotor(
     for argument, count in counts.items():
         if count not in (1, len(radius)):
             raise WindlangError(f"{argument} has {count} values for {len(radius)} stations", argument=argument)
+    _check_stations(context, radius, width, hub_radius, tip_radius)
+    if blades % 1:
+        context.warn(f"the rotor has {blades:g} blades", "only its solidity and its losses can have a fraction of one")
     if width is None:
         radius, width = trapezoid_stations(radius, hub_radius, tip_radius)
-    width = np.broadcast_to(np.minimum(width, _LONGEST), radius.shape)
+    width = np.broadcast_to(np.minimum(width, LONGEST), radius.shape)
     if width.sum() > (1 + _WIDTH_SLACK) * (tip_radius - hub_radius):
         message = f"the widths add up to {width.sum():g} m, on a blade of {tip_radius - hub_radius:g} m"
         raise WindlangError(message, argument="width")
     chord, twist = (np.broadcast_to(values, radius.shape) for values in (chord, twist))
     airfoils = TabulatedAirfoils(_as_polars(context, polars) * (len(radius) // len(polars)))
     mounting = (cone, tilt, hub_height, shear, sectors or 1, density, viscosity, tip_loss, hub_loss, swirl, name)
-    return _checked(context, Rotor(tip_radius, hub_radius, blades, radius, width, chord, twist, airfoils, *mounting))
+    return checked(context, Rotor(tip_radius, hub_radius, blades, radius, width, chord, twist, airfoils, *mounting))
 
 
-def _check_stations(context: Context, radius: Floats, hub_radius: float, tip_radius: float) -> None:
+def _check_stations(
+    context: Context, radius: Floats, width: Floats | None, hub_radius: float, tip_radius: float
+) -> None:
     context.limits.check("sweep", len(radius), "stations")
     if not len(radius) or (np.diff(radius) <= 0).any():
         raise WindlangError("the stations must rise from root to tip, each once", argument="radius")
     if hub_radius >= tip_radius:
         raise WindlangError("the hub radius must be less than the tip radius", argument="hub_radius")
-    if not lies_on_blade(radius, hub_radius, tip_radius):
+    loaded = radius if width is None else radius[np.broadcast_to(width, radius.shape) > 0]
+    if loaded.size and not lies_on_blade(loaded, hub_radius, tip_radius):
         message = f"stations from {radius[0]:g} to {radius[-1]:g} m reach beyond the hub or the tip"
-        raise WindlangError(message, f"the blade runs from {hub_radius:g} to {tip_radius:g} m", argument="radius")
+        hint = f"the blade runs from {hub_radius:g} to {tip_radius:g} m; a station outside it needs a width of 0"
+        raise WindlangError(message, hint, argument="radius")
     if len(radius) > 1 and radius[-1] < (hub_radius + tip_radius) / 2:
         message = f"the stations end at {radius[-1]:g} m, on a blade that reaches {tip_radius:g} m"
         context.warn(message, "radius and chord are in metres, not in fractions of the tip radius")
@@ -151,7 +161,7 @@ def _as_polars(context: Context, items: tuple[Polar | Table, ...]) -> tuple[Pola
     return tuple(made[item] for item in items)
 
 
-def _checked(context: Context, rotor: Rotor) -> Rotor:
+def checked(context: Context, rotor: Rotor) -> Rotor:
     if rotor.shear and (rotor.hub_height or 0) <= rotor.tip_radius:
         raise WindlangError("wind shear needs a hub height above the tip radius", "give hub_height=", argument="shear")
     assert isinstance(rotor.airfoils, TabulatedAirfoils)
@@ -162,64 +172,3 @@ def _checked(context: Context, rotor: Rotor) -> Rotor:
             )
             context.warn(message, "stall is taken to start there; a longer table is needed for greater angles")
     return rotor
-
-
-@function(
-    "READ_POLAR",
-    Many(FileName("file")),
-    example='PRINT READ_POLAR("cambered-polar.csv")',
-    needs_session=True,
-)
-def read_polar_files(workspace: Workspace, names: tuple[str, ...]) -> Polar:
-    """An airfoil's polar from a PROPID `.pd`, AeroDyn 13, 14 or 15, XFOIL or CSV file.
-
-    Several files make one polar with a table for each Reynolds number. A CSV file has columns titled alpha (deg), cl
-    and cd, and perhaps cm and reynolds.
-    """
-    from windlang.stdlib.formats.polars.polar_files import read_polar
-    from windlang.stdlib.formats.polars.polar_rows import polar_of
-
-    polars = [read_polar(workspace.locate(name), warn=workspace.warn) for name in names]
-    return polar_of([table for polar in polars for table in polar.tables], polars[0].name, None)
-
-
-@function(
-    "READ_ROTOR",
-    FileName("file", about="an AeroDyn main file, or a .fst file that names one"),
-    FileName("structure", default=None, about="a FAST or ElastoDyn file with the blade count, hub, cone and tilt"),
-    Whole("blades", at_least=1, default=None),
-    Number("hub_radius", unit="m", at_least=0, at_most=_LONGEST, default=None),
-    *_surroundings(known=False),
-    example='INCLUDE "aerostar-rotor.ipt"\nSAVE rotor, "aerodyn.dat"\nPRINT READ_ROTOR("aerodyn.dat", cone=0)',
-    needs_session=True,
-)
-def read_rotor_file(
-    workspace: Workspace, name: str, structure: str | None, blades: int | None, hub_radius: float | None, *rest: float
-) -> Rotor:
-    """A rotor from AeroDyn 13, 14 or 15 files: the blade, its airfoils, the air and the loss switches.
-
-    AeroDyn does not hold the blade count, cone or tilt, nor in version 15 the hub radius. Named values come first,
-    then `structure`, then a .fst file; a warning tells of anything taken from elsewhere. Assign the result to `rotor`
-    to make it current.
-    """
-    from windlang.stdlib.formats.aerodyn.aerodyn_rotor import Mounting, read_rotor
-
-    path, structure_path = workspace.locate(name), None if structure is None else workspace.locate(structure)
-    given = Mounting(blades, hub_radius, None, *rest)
-    return _checked(workspace, read_rotor(path, given, structure_path, locate=workspace.locate, warn=workspace.warn))
-
-
-@saves(Rotor, ".dat", ".ipt", "")
-def save_rotor(workspace: Workspace, rotor: Rotor, path: Path) -> None:
-    """AeroDyn 15 files: the main one under this name, or as AeroDyn.dat in this folder, and the rest beside it."""
-    from windlang.stdlib.formats.aerodyn.aerodyn_writer import aerodyn_files
-
-    if path.suffix.lower() not in (".dat", ".ipt"):
-        if path.suffix[1:].isalpha():
-            hint = "a rotor is saved as AeroDyn 15 files, to a .dat file or a folder; rotor.stations is a table"
-            raise WindlangError(f"a rotor cannot be saved as {path.suffix}", hint, argument="file")
-        path /= "AeroDyn.dat"
-    files = {workspace.claim(path.with_name(name)): text for name, text in aerodyn_files(rotor, path.name).items()}
-    for file, text in files.items():
-        with workspace.writing(file):
-            write_text(file, text)

@@ -13,7 +13,7 @@ from windlang.stdlib.table import Table
 
 _ROTOR_FIELDS = (
     *("name", "blades", "tip_radius", "hub_radius", "cone", "tilt", "shear", "density", "viscosity"),
-    *("radius", "width", "chord", "twist"),
+    *("radius", "width", "chord", "twist", "tip_loss", "hub_loss", "swirl"),
 )
 
 

@@ -9,10 +9,12 @@ from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import Location, Warn, WindlangError, python_warning
 from windlang.stdlib.formats.common.nrel_input import InputFile, Line, Word
 from windlang.stdlib.formats.common.text import Locate, find_file
-from windlang.stdlib.formats.polars.aerodyn_airfoil import read_airfoil
+from windlang.stdlib.formats.polars.aerodyn_airfoil import TableChoice, read_airfoil
 from windlang.stdlib.rotor.geometry import Polar
 
-_BY_REYNOLDS = 2  # AFTabMod
+_BLADE_COLUMNS = ("BLSPN", "BLCRVAC", "BLSWPAC", "BLCRVANG", "BLTWIST", "BLCHORD", "BLAFID")  # in their usual order
+_NEEDED_COLUMNS = {"position": "BLSPN", "twist": "BLTWIST", "chord": "BLCHORD", "airfoil": "BLAFID"}
+_FREE_WAKE = 3  # Wake_Mod
 _ELEMENT_GAP = 0.02  # of an element's width: how far rounding may part it from its neighbour
 
 
@@ -51,7 +53,7 @@ def is_aerodyn(file: InputFile) -> bool:
 
 def read_aerodyn(path: Path, *, locate: Locate = find_file, warn: Warn = python_warning) -> AeroDynInput:
     """Read a main file of any of the three versions, told apart by its content."""
-    file = InputFile(path)
+    file = InputFile(path, locate=locate)
     if not is_aerodyn(file):
         hint = "name the main file, which lists the airfoils under NumFoil or NumAFfiles"
         raise WindlangError("this is not an AeroDyn main file", hint, Location(path))
@@ -85,10 +87,11 @@ def _read_14(file: InputFile, locate: Locate, warn: Warn) -> AeroDynInput:
     names = file.counted(file.find("NumFoil"), "airfoil files")
     rows = _blade_rows(file, "BldNodes", 5, warn, at_least=1)
     blade = _blade(rows, len(names), position=0, twist=1, chord=3, airfoil=4, width=2)
-    first_only = not any(line.first.text.upper() == "RENUM" for line in file.lines[file.find("BldNodes") :])
+    by_reynolds = any(line.first.text.upper() == "RENUM" for line in file.lines[file.find("BldNodes") :])
+    choice = TableChoice.REYNOLDS if by_reynolds else TableChoice.FIRST
     return AeroDynInput(
         blade,
-        tuple(read_airfoil(InputFile(name.first.file(locate)), warn, first_only=first_only) for name in names),
+        tuple(read_airfoil(InputFile(name.first.file(locate)), warn, choice=choice) for name in names),
         _air(file, "AirDens", "Rho"),
         _air(file, "KinVisc"),
         tip_loss=tip_loss != "NONE",
@@ -100,25 +103,22 @@ def _read_14(file: InputFile, locate: Locate, warn: Warn) -> AeroDynInput:
 
 
 def _read_15(file: InputFile, locate: Locate, warn: Warn) -> AeroDynInput:
+    def beside_main(name: str, folder: Path) -> Path:  # also for a name in an included file
+        return locate(name, file.path.parent)
+
     for name in ("WakeMod", "Wake_Mod"):
-        if name in file and file.whole(name) == 0:
-            warn(f"{name} is 0, but the rotor is solved with induction", "", file.word(name).location)
+        if name in file and (model := file.whole(name)) in (0, _FREE_WAKE):
+            message = f"{name} is {model}, but the rotor is solved with induction, by momentum theory"
+            warn(message, "", file.word(name).location)
     columns = [file.whole(f"InCol_{name}", at_least=1) - 1 for name in ("Alfa", "Cl", "Cd")]
     columns += [file.whole("InCol_Cm") - 1] if file.whole("InCol_Cm") else []
-    first_only = "AFTabMod" in file and file.whole("AFTabMod") != _BY_REYNOLDS
+    choice = _table_choice(file)
+    paths = (name.first.file(beside_main) for name in file.counted(file.find("NumAFfiles"), "airfoil files"))
     airfoils = tuple(
-        read_airfoil(InputFile(name.first.file(locate)), warn, first_only=first_only, columns=tuple(columns))
-        for name in file.counted(file.find("NumAFfiles"), "airfoil files")
+        read_airfoil(InputFile(path, locate=locate), warn, choice=choice, columns=tuple(columns)) for path in paths
     )
-    blade_file = file.word("ADBlFile(1)", "ADBlFile1", "ADBlFile")
-    if "ADBlFile(2)" in file and file.word("ADBlFile(2)").text.upper() not in (blade_file.text.upper(), "UNUSED"):
-        warn("the blades have different files, and the first stands for all", "", file.word("ADBlFile(2)").location)
-    rows = _blade_rows(InputFile(blade_file.file(locate)), "NumBlNds", 7, warn, at_least=2)
-    if curved := next((row for row in rows if any(row.numbers(7, "the blade table")[1:4])), None):
-        message = "the blade is taken as straight: its curve and sweep are left out"
-        warn(message, "cone= can stand in for a curve", curved.first.location)
     return AeroDynInput(
-        _blade(rows, len(airfoils), position=0, twist=4, chord=5, airfoil=6),
+        _blade_15(InputFile(_blade_file(file, warn).file(beside_main)), len(airfoils), warn),
         airfoils,
         _air(file, "AirDens"),
         _air(file, "KinVisc"),
@@ -126,6 +126,49 @@ def _read_15(file: InputFile, locate: Locate, warn: Warn) -> AeroDynInput:
         hub_loss=file.flag("HubLoss"),
         swirl=file.flag("TanInd"),
     )
+
+
+def _table_choice(file: InputFile) -> TableChoice:
+    number = file.whole("AFTabMod") if "AFTabMod" in file else TableChoice.FIRST
+    if number not in list(TableChoice):
+        raise file.word("AFTabMod").error(f"AFTabMod must be 1, 2 or 3, not {number}")
+    return TableChoice(number)
+
+
+def _blade_file(file: InputFile, warn: Warn) -> Word:
+    names = ("ADBlFile(1)", "ADBlFile1", "ADBlFile")
+    if "UseBlCm" in file and not any(name in file for name in names):  # OpenFAST takes the next line, named or not
+        return file.lines[min(file.find("UseBlCm") + 1, len(file.lines) - 1)].first
+    first = file.word(*names)
+    others = (file.word(name) for name in ("ADBlFile(2)", "ADBlFile2", "ADBlFile(3)", "ADBlFile3") if name in file)
+    same = (first.text.strip().upper(), "UNUSED", "")
+    if other := next((word for word in others if word.text.strip().upper() not in same), None):
+        warn("the blades have different files, and the first stands for all", "", other.location)
+    return first
+
+
+def _blade_15(file: InputFile, airfoils: int, warn: Warn) -> AeroDynBlade:
+    places = _column_places(file)
+    width = max(places.values()) + 1
+    rows = _blade_rows(file, "NumBlNds", width, warn, at_least=2)
+    bends = [place for name, place in places.items() if name not in _NEEDED_COLUMNS.values()]
+    if curved := next((row for row in rows if any(row.words[place].number("the curve") for place in bends)), None):
+        message = "the blade is taken as straight: its curve and sweep are left out"
+        warn(message, "cone= can stand in for a curve", curved.first.location)
+    return _blade(rows, airfoils, **{column: places[name] for column, name in _NEEDED_COLUMNS.items()})
+
+
+def _column_places(file: InputFile) -> dict[str, int]:
+    """OpenFAST 4 and later find a blade's columns by their titles. Earlier versions go by the usual order."""
+    usual = {name: place for place, name in enumerate(_BLADE_COLUMNS)}
+    heading = next(iter(file.lines[file.find("NumBlNds") + 1 :]), None)
+    titles = [word.text.upper() for word in heading.words] if heading else []
+    titled = {name: titles.index(name) for name in _BLADE_COLUMNS if name in titles}
+    if not (missing := [name for name in _NEEDED_COLUMNS.values() if name not in titled]):
+        return titled
+    if heading and not titled.items() <= usual.items():
+        raise heading.first.error(f"no column is titled {missing[0]}", f"the titles are {' '.join(_BLADE_COLUMNS)}")
+    return usual
 
 
 def _blade_rows(file: InputFile, counter: str, width: int, warn: Warn, *, at_least: int) -> list[Line]:

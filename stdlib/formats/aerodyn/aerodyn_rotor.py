@@ -3,7 +3,6 @@
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 
@@ -12,31 +11,16 @@ from windlang.stdlib.errors import Location, Warn, WindlangError, python_warning
 from windlang.stdlib.formats.aerodyn.aerodyn_input import AeroDynBlade, AeroDynInput, is_aerodyn, read_aerodyn
 from windlang.stdlib.formats.common.nrel_input import InputFile
 from windlang.stdlib.formats.common.text import Locate, find_file, read_text
+from windlang.stdlib.rotor.blade_nodes import blade_nodes
 from windlang.stdlib.rotor.geometry import Rotor
+from windlang.stdlib.rotor.mounting import Mounting
 from windlang.stdlib.rotor.polars import TabulatedAirfoils
 from windlang.stdlib.rotor.stations import trapezoid_stations
 
-_USUAL_BLADES = 3
 _LENGTH_SLACK = 2e-3  # of the tip radius: how far rounding may part the lengths that two files give
+_SAVED_SLACK = 1e-4  # m or degrees
 _NEIGHBOUR_SUFFIXES = (".fst", ".dat", ".ipt", ".inp")
 _LARGEST_NEIGHBOUR = 100_000  # bytes; a FAST or ElastoDyn file has about a fifth of that
-
-
-class Mounting(NamedTuple):
-    """What a rotor needs beyond its blade, in SI with `Rotor`'s signs. None stands for not given."""
-
-    blades: float | None = None
-    hub_radius: float | None = None
-    tip_radius: float | None = None
-    cone: float | None = None
-    tilt: float | None = None
-    hub_height: float | None = None
-    shear: float | None = None
-    density: float | None = None
-    viscosity: float | None = None
-
-    def otherwise(self, other: "Mounting") -> "Mounting":
-        return Mounting._make(theirs if own is None else own for own, theirs in zip(self, other, strict=True))
 
 
 def read_rotor(
@@ -51,13 +35,13 @@ def read_rotor(
 
     What is `given` comes first, then `structure`, then the files that `path` leads to.
     """
-    file, mounting, air = InputFile(path), given or Mounting(), Mounting()
+    file, mounting, air = InputFile(path, locate=locate), given or Mounting(), Mounting()
     if structure:
-        mounting = mounting.otherwise(_structure(InputFile(structure), locate))
+        frame = InputFile(structure)
+        mounting, air = mounting.otherwise(_structure(frame, locate, warn)), _fluid(frame)
     if not is_aerodyn(file) and ("ADFile" in file or "AeroFile" in file):
-        mounting = mounting.otherwise(_structure(file, locate))
-        air = Mounting(density=_optional(file, "AirDens", 0), viscosity=_optional(file, "KinVisc", 0))
-        file = InputFile(file.word("ADFile", "AeroFile").file(locate))
+        mounting, air = mounting.otherwise(_structure(file, locate, warn)), air.otherwise(_fluid(file))
+        file = InputFile(file.word("ADFile", "AeroFile").file(locate), locate=locate)
     aerodyn = read_aerodyn(file.path, locate=locate, warn=warn)
     aerodyn = replace(aerodyn, density=aerodyn.density or air.density, viscosity=aerodyn.viscosity or air.viscosity)
     if "NumBl" in file:
@@ -82,35 +66,10 @@ def rotor_of(aerodyn: AeroDynInput, mounting: Mounting, path: Path, warn: Warn =
         radius, width = trapezoid_stations(hub_radius + blade.position, hub_radius, tip_radius)
     else:
         radius, width = blade.position, blade.width
-    assumed = {
-        f"{_USUAL_BLADES} blades": mounting.blades is None,
-        "no cone": mounting.cone is None,
-        "the air of sea level": None in (mounting.density, mounting.viscosity),
-    }
-    if any(assumed.values()):
-        listed = " and ".join(what for what, missing in assumed.items() if missing)
-        hint = "give blades=, cone=, density= or viscosity=, or read the turbine's .fst file"
-        warn(f"the AeroDyn file does not say, so the rotor is given {listed}", hint, place)
-    return Rotor(
-        tip_radius,
-        hub_radius,
-        mounting.blades or _USUAL_BLADES,
-        radius,
-        width,
-        blade.chord,
-        blade.twist,
-        TabulatedAirfoils(tuple(aerodyn.airfoils[number] for number in blade.airfoil)),
-        cone=mounting.cone or 0.0,
-        tilt=mounting.tilt or 0.0,
-        hub_height=mounting.hub_height,
-        shear=mounting.shear or 0.0,
-        density=mounting.density or Rotor.density,
-        viscosity=mounting.viscosity or Rotor.viscosity,
-        tip_loss=aerodyn.tip_loss,
-        hub_loss=aerodyn.hub_loss,
-        swirl=aerodyn.swirl,
-        name=path.stem,
-    )
+    mounting.warn_of_defaults("the AeroDyn file", ", or read the turbine's .fst file", place, warn)
+    airfoils = TabulatedAirfoils(tuple(aerodyn.airfoils[number] for number in blade.airfoil))
+    rotor = Rotor(tip_radius, hub_radius, 0, radius, width, blade.chord, blade.twist, airfoils, name=path.stem)
+    return replace(mounting.mounted(rotor), tip_loss=aerodyn.tip_loss, hub_loss=aerodyn.hub_loss, swirl=aerodyn.swirl)
 
 
 def _ends(blade: AeroDynBlade, hub_radius: float | None, place: Location) -> tuple[float, float]:
@@ -127,27 +86,41 @@ def _optional(file: InputFile, name: str, above: float = -np.inf) -> float | Non
     return file.number(name, above=above) if name in file else None
 
 
-def _angle(file: InputFile, name: str) -> float:
+def _fluid(file: InputFile) -> Mounting:
+    """What OpenFAST's main file gives where AeroDyn says "default". A water turbine works in the water."""
+    density = "WtrDens" if _optional(file, "MHK") else "AirDens"
+    return Mounting(density=_optional(file, density, 0), viscosity=_optional(file, "KinVisc", 0))
+
+
+def _angle(file: InputFile, *names: str) -> float:
     """FAST counts cone and tilt the other way."""
-    angle = file.number(name)
+    word = file.word(*names)
+    angle = word.number(names[0])
     if abs(angle) >= 90:
-        raise file.word(name).error(f"{name} must lie between -90 and 90 degrees")
+        raise word.error(f"{names[0]} must lie between -90 and 90 degrees")
     return 0.0 - angle
 
 
-def _structure(file: InputFile, locate: Locate) -> Mounting:
-    return read_mounting(InputFile(file.word("EDFile").file(locate)) if "EDFile" in file else file)
+def _structure(file: InputFile, locate: Locate, warn: Warn) -> Mounting:
+    file = InputFile(file.word("EDFile").file(locate)) if "EDFile" in file else file
+    mounting = read_mounting(file)
+    for name in ("PreCone(2)", "PreCone(3)")[: int(mounting.blades or 1) - 1]:
+        if name in file and _angle(file, name) != mounting.cone:
+            warn("the blades have different cones, and the first stands for all", "", file.word(name).location)
+    return mounting
 
 
 def read_mounting(file: InputFile) -> Mounting:
-    """Read FAST 7's main file, ElastoDyn's, or the end of an AeroDyn file that was saved here."""
+    """Read FAST 7's main file, (Simplified) ElastoDyn's, or the end of an AeroDyn file that was saved here."""
     blades, hub_radius = file.number("NumBl", above=0), file.number("HubRad", at_least=0)
     tilt, height = _angle(file, "ShftTilt"), _optional(file, "HubHt", 0)
     if "TowerHt" in file:
         overhang = file.number("OverHang") * float(np.sin(np.radians(-tilt)))
         height = file.number("TowerHt") + file.number("Twr2Shft") + overhang
     tip_radius = file.number("TipRad", above=hub_radius)
-    return Mounting(blades, hub_radius, tip_radius, _angle(file, "PreCone(1)"), tilt, height, _optional(file, "PLexp"))
+    cone = _angle(file, "PreCone(1)", "PreCone1", "PreCone")
+    height = height if height and height > 0 else None  # a floating water turbine hangs below its platform
+    return Mounting(blades, hub_radius, tip_radius, cone, tilt, height, _optional(file, "PLexp"))
 
 
 def _from_neighbours(path: Path, blade: AeroDynBlade, mounting: Mounting, warn: Warn) -> Mounting:
@@ -182,21 +155,29 @@ def _fitting(path: Path, blade: AeroDynBlade) -> Mounting | None:
 def _with_saved_stations(rotor: Rotor, aerodyn: AeroDynInput, file: InputFile, warn: Warn) -> Rotor:
     """A saved rotor lists which of the blade's nodes were its stations, and their widths."""
     saved: Floats = np.array([row.numbers(2, "stations") for row in file.table(file.find("NumStations"), "stations")])
-    blade, (spans, widths) = aerodyn.blade, saved.T
-    nodes: Ints = np.minimum(np.searchsorted(blade.position, spans), len(blade.position) - 1)
-    inner = np.arange(1, len(blade.position) - 1)
-    if not (np.array_equal(blade.position[nodes], spans) and np.isin(inner, nodes).all()):
-        message = "the blade's nodes have changed since it was saved, so its loads are summed by the trapezoid rule"
-        warn(message, "remove NumStations and its rows", file.word("NumStations").location)
-        return rotor
+    blade, (spans, widths), place = aerodyn.blade, saved.T, file.word("NumStations")
     if (np.diff(spans) <= 0).any() or (widths < 0).any():
-        raise file.word("NumStations").error("stations run from root to tip, and have no negative width")
-    return replace(
+        raise place.error("stations run from root to tip, and have no negative width")
+    nodes: Ints = np.searchsorted((blade.position[:-1] + blade.position[1:]) / 2, spans)
+    on_stations = replace(
         rotor,
-        radius=rotor.hub_radius + spans,
+        radius=np.minimum(rotor.hub_radius + spans, rotor.tip_radius),
         width=widths,
         chord=blade.chord[nodes],
         twist=blade.twist[nodes],
         airfoils=TabulatedAirfoils(tuple(aerodyn.airfoils[blade.airfoil[node]] for node in nodes)),
         sectors=file.whole("NumSectors", at_least=1),
     )
+    if _is_as_saved(blade, spans, on_stations):
+        return on_stations
+    message = "the blade's nodes have changed since it was saved, so its loads are summed by the trapezoid rule"
+    warn(message, "remove NumStations and its rows", place.location)
+    return rotor
+
+
+def _is_as_saved(blade: AeroDynBlade, spans: Floats, on_stations: Rotor) -> bool:
+    """Whether the nodes are just the stations and the two ends, or those that the stations would be saved as."""
+    if np.isin(spans, blade.position).all() and np.isin(blade.position[1:-1], spans).all():
+        return True
+    again, found = blade_nodes(on_stations)[:3], (blade.position, blade.chord, blade.twist)
+    return len(again[0]) == len(found[0]) and np.allclose(again, found, rtol=0, atol=_SAVED_SLACK)

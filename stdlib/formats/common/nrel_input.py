@@ -7,12 +7,15 @@ from pathlib import Path
 from typing import NamedTuple
 
 from windlang.stdlib.errors import Location, WindlangError
+from windlang.stdlib.formats.common.includes import included_lines
 from windlang.stdlib.formats.common.numbers import is_number, parse_number
-from windlang.stdlib.formats.common.text import Locate, read_text
+from windlang.stdlib.formats.common.text import Locate
 
-_WORD = re.compile(r"""["“”]([^"“”]*)["“”]|['‘’]([^'‘’]*)['‘’](?![^\s,])|([^\s,!]+)|(!)""")
+_WORD = re.compile(r"""["“”]([^"“”]*)["“”]|['‘’]([^'‘’]*)['‘’](?![^\s,])|([!#%])|([-+.0-9eEdD]+(?=[#%])|[^\s,!]+)""")
+_COMMENT_GROUP = 3
 _DECIMAL_COMMA = re.compile(r"(?<!\S)[+-]?\d+,\d+([ed][+-]?\d+)?(?!\S)", re.IGNORECASE)
 _LARGEST = 1e30
+_TITLE_LINES = 2
 
 
 class Word(NamedTuple):
@@ -52,7 +55,7 @@ class Word(NamedTuple):
     def file(self, locate: Locate) -> Path:
         """The file that this word names, relative to the one that holds it."""
         try:
-            return locate(self.text, Path(self.location.path).parent)
+            return locate(self.text.strip(), Path(self.location.path).parent)
         except WindlangError as error:
             error.location = error.location or self.location
             raise
@@ -89,16 +92,19 @@ class Line(NamedTuple):
 
 
 class InputFile:
-    """A file's lines, less blank ones and `!` comments. Settings are found by name, in any letter case."""
+    """A file's lines, less blank ones and comments. Settings are found by name, in any letter case.
 
-    def __init__(self, path: Path, text: str | None = None) -> None:
+    With `locate`, a line `@name` stands for the lines of that file, as in OpenFAST.
+    """
+
+    def __init__(self, path: Path, text: str | None = None, *, locate: Locate | None = None) -> None:
         self.path = path
         self.lines: list[Line] = []
         self._named: dict[str, list[int]] = {}
-        for number, line in enumerate((read_text(path) if text is None else text).split("\n"), start=1):
+        for place in included_lines(path, text, locate):
             words = tuple(
-                Word(found[found.lastindex or 0], Location(path, number, found.start() + 1, len(found[0]), line))
-                for found in takewhile(lambda found: not found[4], _WORD.finditer(line))
+                Word(found[found.lastindex or 0], place._replace(column=found.start() + 1, width=len(found[0])))
+                for found in takewhile(lambda found: not found[_COMMENT_GROUP], _WORD.finditer(place.text))
             )
             if words:
                 name = next((word.text for word in words[1:] if not word.is_number), "")
@@ -120,7 +126,9 @@ class InputFile:
         """The position in `lines` of a setting, which other versions of the format may know by further names."""
         for name in names:
             if name in self:
-                return self.find_all(name)[0]
+                # A title may have the name as its second word.
+                below = (at for at in self.find_all(name) if (self.lines[at].first.location.line or 0) > _TITLE_LINES)
+                return next(below, self.find_all(name)[0])
         hint = f"expected a line with its value and then the name {names[0]}"
         raise WindlangError(f"{names[0]} is missing", hint, Location(self.path))
 

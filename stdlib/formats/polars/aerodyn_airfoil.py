@@ -1,41 +1,66 @@
 """AeroDyn's airfoil files: those of versions 13 and 14, which go by position, and those of 15, which go by name."""
 
+import re
 from itertools import takewhile
 
 import numpy as np
 
+from windlang.stdlib.codes import Coded
 from windlang.stdlib.errors import Location, Warn, WindlangError
 from windlang.stdlib.formats.common.nrel_input import InputFile, Line
 from windlang.stdlib.formats.polars.polar_rows import polar_of, polar_table
 from windlang.stdlib.rotor.geometry import Polar, PolarTable
+from windlang.stdlib.rotor.polars import blended, linear_weights
 
 _MILLION = 1e6
 _MOST_MILLIONS = 1000  # a greater Reynolds number was typed in full
 _TITLE_LINES = 2
 _HEADER_LINES = 11  # the tables' Reynolds numbers, and ten constants of dynamic stall
 _FEWEST_HEADER_LINES = 8  # in AirfoilPrep's variant
+_SEMICOLON_ROW = re.compile(r"\d\s*;\s*[-+−]?\d")
 _WHAT = "the airfoil table"
 
 
 def is_airfoil(file: InputFile) -> bool:
     """The older layout has a count of tables after its titles, and a header of numbers where a table has rows."""
     body = _after_titles(file)
-    return "NumAlf" in file or (len(body) > 3 and body[0].leading_numbers == 1 and body[1].first.is_number)
+    if "NumAlf" in file:
+        return True
+    has_count = len(body) > 3 and body[0].leading_numbers == 1 and body[1].first.is_number
+    return has_count and not _SEMICOLON_ROW.search(body[0].first.location.text)
+
+
+class TableChoice(Coded):
+    """How a main file chooses among an airfoil's tables, by the numbers of AFTabMod."""
+
+    FIRST = 1, "the first table"
+    REYNOLDS = 2, "by Reynolds number"
+    CONTROL = 3, "by the setting of a flap"
 
 
 def read_airfoil(
-    file: InputFile, warn: Warn, *, first_only: bool = False, columns: tuple[int, ...] | None = None
+    file: InputFile, warn: Warn, *, choice: TableChoice | None = None, columns: tuple[int, ...] | None = None
 ) -> Polar:
-    """Read either layout.
+    """Read either layout. Without a main file's `choice`, the tables show what tells them apart.
 
-    `first_only` is for a main file that does not choose tables by Reynolds number. `columns` are version 15's places,
-    from 0, of the angle, lift, drag and perhaps moment; by default they are in that order.
+    `columns` are version 15's places, from 0, of the angle, lift, drag and perhaps moment; by default they are in
+    that order.
     """
     tables = _named_tables(file, columns, warn) if "NumAlf" in file else _positional_tables(file, warn)
-    if first_only and len(tables) > 1:
+    settings = [file.lines[at].first for at in sorted(file.find_all("UserProp") + file.find_all("Ctrl"))][: len(tables)]
+    if choice is None and len({table.reynolds for table in tables}) == 1 < len({word.text for word in settings}):
+        message = "these tables are for settings of a flap, and it is taken at rest"
+        warn(message, "that is UserProp 0", Location(file.path))
+        choice = TableChoice.CONTROL
+    if choice is TableChoice.FIRST and len(tables) > 1:
         message = f"only the first of these {len(tables)} tables is used"
         warn(message, "the AeroDyn file does not choose tables by Reynolds number", Location(file.path))
         tables = tables[:1]
+    if choice is TableChoice.CONTROL and len(tables) > 1:
+        controls = [word.number("UserProp") for word in settings]
+        if len(controls) < len(tables) or (np.diff(controls) <= 0).any():
+            raise WindlangError("each table needs a UserProp above the one before", "", Location(file.path))
+        tables = [blended(tables, linear_weights(0.0, controls), tables[0].reynolds)]
     return polar_of(tables, file.path.stem, Location(file.path))
 
 

@@ -5,23 +5,28 @@ import re
 import numpy as np
 
 from windlang.stdlib.errors import Location, Warn, WindlangError
-from windlang.stdlib.formats.polars.polar_rows import polar_of, polar_table
+from windlang.stdlib.formats.polars.polar_rows import in_full, polar_of, polar_table
+from windlang.stdlib.formats.tables.headings import title_and_units
 from windlang.stdlib.rotor.geometry import Polar
 from windlang.stdlib.table import Table
+from windlang.stdlib.units.conversion import label_conversion
+from windlang.stdlib.units.spelling import read_unit
 
 # A title counts by its letters alone, in any letter case and without a unit in brackets.
 _TITLES = {
-    "alpha": ("alpha", "alfa", "α", "aoa", "angle", "angleofattack", "alphadeg", "aoadeg", "alpharad", "aoarad"),
+    "alpha": ("alpha", "alfa", "α", "aoa", "angle", "angleofattack"),
     "cl": ("cl", "lift", "liftcoefficient"),
     "cd": ("cd", "drag", "dragcoefficient"),
     "cm": ("cm", "moment", "momentcoefficient"),
     "reynolds": ("re", "reynolds", "reynoldsnumber"),
 }
-_LEAST_REYNOLDS = 100  # below which the column must be in millions
 
 
-def polar_from_table(table: Table, name: str, place: Location | None, warn: Warn) -> Polar:
-    """Columns are found by title: alpha, cl, cd, and perhaps cm and reynolds. Rows may stand in any order."""
+def polar_from_table(table: Table, name: str, place: Location | None, warn: Warn, stated: float = 0.0) -> Polar:
+    """Columns are found by title: alpha, cl, cd, and perhaps cm and reynolds. Rows may stand in any order.
+
+    `stated` is the Reynolds number of a table that has no column for it.
+    """
     numbers = _column_numbers(table, place, warn)
     for number in numbers.values():
         column = table[number]
@@ -31,12 +36,11 @@ def polar_from_table(table: Table, name: str, place: Location | None, warn: Warn
     if not len(table):
         raise WindlangError("this polar has no rows", location=place)
     rows = np.column_stack([table[number] for quantity, number in numbers.items() if quantity != "reynolds"])
-    if "rad" in (table.titles[numbers["alpha"] - 1] + table.units[numbers["alpha"] - 1]).lower().replace("grad", ""):
-        rows[:, 0] = np.degrees(np.clip(rows[:, 0], -10, 10))
-    reynolds = table[numbers["reynolds"]] if "reynolds" in numbers else np.zeros(len(table))
-    if 0 < reynolds.max() < _LEAST_REYNOLDS:
-        warn("these Reynolds numbers are read as millions", "give them in full", place)
-        reynolds = reynolds * 1e6
+    if convert := label_conversion(_angle_unit(table, numbers["alpha"]), "deg"):
+        rows[:, 0] = convert(np.clip(rows[:, 0], -1e6, 1e6))
+    reynolds = np.full(len(table), stated)
+    if "reynolds" in numbers:
+        reynolds = in_full(table[numbers["reynolds"]], place, warn)
     tables = []
     for number in np.unique(reynolds):
         own = rows[reynolds == number]
@@ -47,8 +51,25 @@ def polar_from_table(table: Table, name: str, place: Location | None, warn: Warn
     return polar_of(tables, name, place)
 
 
+def _name_and_unit(title: str) -> tuple[str, str]:
+    """A title's letters, less the unit of an angle that ends it, as in `AoA (rad)` or alpha_deg."""
+    letters = re.sub(r"[(\[].*|[\W_]", "", title).lower()
+    for name in _TITLES["alpha"]:
+        if letters.startswith(name) and _is_angle(ending := letters.removeprefix(name)):
+            return name, ending
+    return letters, title_and_units(title)[1]
+
+
+def _is_angle(label: str) -> bool:
+    return bool((unit := read_unit(label)) and unit.is_angle)
+
+
+def _angle_unit(table: Table, number: int) -> str:
+    return next(filter(_is_angle, (table.units[number - 1], _name_and_unit(table.titles[number - 1])[1])), "deg")
+
+
 def _column_numbers(table: Table, place: Location | None, warn: Warn) -> dict[str, int]:
-    letters = [re.sub(r"[(\[].*|[\W_]", "", title).lower() for title in table.titles]
+    letters = [_name_and_unit(title)[0] for title in table.titles]
     numbers = {}
     for quantity, titles in _TITLES.items():
         found = [number for number, title in enumerate(letters, start=1) if title in titles]

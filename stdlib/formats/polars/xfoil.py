@@ -1,4 +1,4 @@
-"""The polar files that XFOIL accumulates, and XFLR5's, which copy their layout."""
+"""The polar files that XFOIL accumulates, and those of XFLR5 and QBlade, which copy their layout."""
 
 import re
 
@@ -6,11 +6,10 @@ import numpy as np
 
 from windlang.stdlib.errors import Location, Warn, WindlangError
 from windlang.stdlib.formats.common.nrel_input import InputFile, Line
-from windlang.stdlib.formats.polars.polar_rows import polar_table
+from windlang.stdlib.formats.polars.polar_rows import polar_table, stated_reynolds
 from windlang.stdlib.rotor.geometry import Polar
 
 _NAME = re.compile(r"polar for:\s*(.*)", re.IGNORECASE)
-_REYNOLDS = re.compile(r"\bRe\s*=\s*(\d{1,12}(?:\.\d*)?)\s*[ed]\s*\+?(\d{1,2})\b", re.IGNORECASE)
 _VARYING_REYNOLDS = re.compile(r"Reynolds number\s*~", re.IGNORECASE)
 
 
@@ -22,10 +21,18 @@ def _titles(line: Line) -> list[str]:
     return [word.text.lower() for word in line.words]
 
 
+def _is_rule(line: Line) -> bool:
+    return line.first.text.startswith("--")
+
+
+def _above(file: InputFile, position: int) -> str:
+    return "\n".join(line.first.location.text for line in file.lines[:position])
+
+
 def _heading(file: InputFile) -> int | None:
-    """The position of the line of titles, which has a rule of dashes under it."""
+    """The position of the line of titles, which has a rule of dashes under it except in a CSV export."""
     for position, (line, under) in enumerate(zip(file.lines, file.lines[1:], strict=False)):
-        if _titles(line)[:3] == ["alpha", "cl", "cd"] and under.first.text.startswith("--"):
+        if _titles(line)[:3] == ["alpha", "cl", "cd"] and (_is_rule(under) or _NAME.search(_above(file, position))):
             return position
     return None
 
@@ -33,8 +40,8 @@ def _heading(file: InputFile) -> int | None:
 def read_xfoil(file: InputFile, warn: Warn) -> Polar:
     """Rows may stand in any order. Where XFOIL ran an angle twice, the later run counts."""
     heading = _heading(file) or 0
-    header = "\n".join(line.first.location.text for line in file.lines[:heading])
-    titles, rows = _titles(file.lines[heading]), file.lines[heading + 2 :]
+    header, titles = _above(file, heading), _titles(file.lines[heading])
+    rows = file.lines[heading + 1 + _is_rule(file.lines[heading + 1]) :]
     if not rows:
         raise WindlangError("this polar has no rows", "XFOIL writes only the angles that converge", Location(file.path))
     columns = [0, 1, 2, *([titles.index("cm")] if "cm" in titles else [])]
@@ -46,7 +53,7 @@ def read_xfoil(file: InputFile, warn: Warn) -> Polar:
         latest[values[0]] = [values[column] for column in columns], row.first.location
     if _VARYING_REYNOLDS.search(header):
         warn("the Reynolds number of this polar varies with the lift", "it is taken as fixed", Location(file.path))
-    reynolds, name = _REYNOLDS.search(header), _NAME.search(header)
+    reynolds, name = stated_reynolds(header, Location(file.path), warn), _NAME.search(header)
     ordered, places = zip(*(latest[angle] for angle in sorted(latest)), strict=True)
-    table = polar_table(float(f"{reynolds[1]}e{reynolds[2]}") if reynolds else 0.0, np.array(ordered), places, warn)
-    return Polar((table,), name[1].strip() if name else file.path.stem)
+    table = polar_table(reynolds, np.array(ordered), places, warn)
+    return Polar((table,), name[1].strip(" \t,;") if name else file.path.stem)

@@ -6,6 +6,7 @@ from numpy.testing import assert_allclose
 from scipy.integrate import quad
 from scipy.stats import weibull_min
 from support.bem import RADIUS, plain_loads, sample_rotor, smooth_table
+from support.sessions import EXAMPLES
 
 BLADE = "ROTOR(r, 1 - 0.07*r, 30/r - 3, foil, blades=3, hub_radius=1, tip_radius=10"
 
@@ -98,7 +99,7 @@ def test_a_polar_that_stops_before_stall_is_pointed_out(session):
         ("PERFORMANCE(blade, LINSPACE(1, 9, 1000001), 60)", "the limit is 1,000,000"),
         ("AEP([4, 25], [1, 1])", "mean= or as scale="),
         ("AEP([4, 25, 4, 25], [1, 1, 2, 2], mean=7)", "must rise"),
-        ('AEP(TABLE(wind=[4, 25], power=1, units=["m/s", "hp"]), mean=7)', "no known unit"),
+        ('AEP(TABLE(wind=[4, 25], power=1, units=["m/s", "kN"]), mean=7)', "no known unit"),
         ("AEP(TABLE(wind=[4, 25], power=[1, NAN]), mean=7)", "missing"),
     ],
 )
@@ -131,6 +132,20 @@ def test_aep_heeds_a_tables_units(script, curve):
     assert script.value(f"AEP({curve}, mean=7)") == pytest.approx(8760 * 2 * running)
 
 
+def test_aep_says_when_it_finds_no_unit(script):
+    script("AEP(TABLE(wind=[4, 25], NetPower=2), mean=7)")
+    assert script.warnings == ["NetPower has no unit, so it is taken in W"]
+
+
 def test_aep_warns_of_negative_power_and_a_short_curve(script):
     script("AEP([2, 10], [-100, 5000], mean=8)")
     assert ["negative power" in script.warnings[0], "ends at 10 m/s" in script.warnings[1]] == [True, True]
+
+
+def test_a_rotor_can_be_built_again_from_its_fields(script):
+    script(f'INCLUDE "{EXAMPLES / "aerostar-rotor.ipt"}"\nHUB 0.2\nHH 0\nBN 2.5\nLTIP 0\nr = rotor')
+    names = ("radius", "chord", "twist", "polars", "blades", "hub_radius", "tip_radius", "width", "cone", "hub_height")
+    names += ("density", "viscosity", "tip_loss", "hub_loss", "swirl")
+    script(f"copy = ROTOR({', '.join(f'{name}=r.{name}' for name in names)})")
+    script('DEF power(x) = PERFORMANCE(x, wind=9, rpm=50, model="bem").power[1]')
+    assert script.value("power(copy)") == pytest.approx(script.value("power(r)"))

@@ -1,9 +1,10 @@
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 from support.bem import (
@@ -11,6 +12,7 @@ from support.bem import (
     AERODYN_15,
     BLADE_15,
     ELASTODYN,
+    NEW_AIRFOIL,
     ROTOR_FILES,
     VARIATIONS,
     sample_rotor,
@@ -20,6 +22,7 @@ from support.bem import (
 )
 from support.sessions import EXAMPLES, Script
 
+from windlang.stdlib.formats.common.nrel_input import InputFile
 from windlang.stdlib.rotor.geometry import Polar
 
 STRUCTURE = 'structure="frame/elastodyn.dat"'
@@ -121,7 +124,7 @@ def test_a_fault_is_named_with_its_line(files, old, new, words, line):
     assert (words in error.message, error.line) == (True, line)
 
 
-@settings(derandomize=True, deadline=None, max_examples=15)
+@settings(derandomize=True, deadline=None, max_examples=15, phases=[Phase.generate])
 @given(
     st.fixed_dictionaries(
         {
@@ -145,7 +148,9 @@ def test_a_saved_rotor_reads_back(changes):
         script = Script(folder)
         script.session["blade"] = rotor
         back = script('SAVE blade, "my rotor.dat"').value('READ_ROTOR("my rotor.dat")')
-    assert not script.warnings
+    assert all(warning.startswith("AeroDyn ") for warning in script.warnings)
+    assert ("AeroDyn cannot run 2.5 blades" in script.warnings) == (rotor.blades == 2.5)
+    rotor = replace(rotor, hub_loss=rotor.hub_loss and rotor.hub_radius > 1e-5)  # no hub has no loss
     for name in ("tip_radius", "radius", "width", "chord", "twist", *changes.keys() - {"name"}):
         assert_allclose(getattr(back, name), getattr(rotor, name), rtol=1e-11, atol=1e-11)
     assert_allclose(solved(back, 10, [30, 70]).power, solved(rotor, 10, [30, 70]).power, rtol=1e-9)
@@ -183,3 +188,70 @@ def test_saving_spares_inputs_and_refuses_other_formats(files):
     assert "is an input" in files.error('SAVE r, "v15.dat"').message
     assert not (files.folder / "v15_blade.dat").exists()
     assert "cannot be saved as .csv" in files.error('SAVE r, "r.csv"').message
+
+
+def read_15(files, **texts):
+    """The rotor of version 15, with other texts for its `main`, `blade` or `airfoil` file."""
+    for part, text in texts.items():
+        files.write({"main": "v15.dat", "blade": "blade.dat", "airfoil": "Foils/new.dat"}[part], text)
+    return files.value(f'READ_ROTOR("v15.dat", {STRUCTURE})')
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        *(("1.1  AirDens", f"{mark} 1.3  AirDens\n{mark}1.4  AirDens\n1.1  AirDens") for mark in "!#%"),
+        ("A made-up rotor", "Lower AirDens than at sea level"),
+        ('.dat"', '.dat   "'),
+        ('"Foils/new.dat"  AFNames - names', "@Foils/list.txt"),
+        ('"blade.dat"  ADBlFile(1) - blade\n"blade.dat"  ADBlFile(2) - blade', 'False  UseBlCm\n"blade.dat"'),
+    ],
+)
+def test_the_main_file_reads_as_in_openfast(files, old, new):
+    files.write("Foils/list.txt", '"Foils/new.dat"')
+    assert read_15(files, main=AERODYN_15.replace(old, new)).density == 1.1
+    assert not files.warnings
+
+
+def test_blade_columns_are_found_by_their_titles(files):
+    lines = [line.split("  ") for line in BLADE_15.splitlines()]
+    turned = "\n".join("  ".join(cells[::-1] if len(cells) == 7 else cells) for cells in lines)
+    rotor = read_15(files, blade=turned)
+    assert_allclose([rotor.chord, rotor.twist], [[0.55, 0.5, 0.4, 0.25], [14, 12, 5, 1]])
+    files.write("blade.dat", turned.replace("BlChord", "BlCord"))
+    assert "no column is titled BLCHORD" in files.error(f'READ_ROTOR("v15.dat", {STRUCTURE})').message
+
+
+def test_a_flap_is_taken_at_rest(files):
+    airfoil = NEW_AIRFOIL.replace("1.5  Re", "0.5  Re").replace("0  UserProp", "-1  UserProp", 1)
+    airfoil = airfoil.replace("\n0  UserProp", "\n4  UserProp")
+    rotor = read_15(files, main=AERODYN_15.replace("2  AFTabMod", "3  AFTabMod"), airfoil=airfoil)
+    assert rotor.airfoils.polars(rotor)[0].tables[0].cl[3] == pytest.approx(0.8 * 1.4 + 0.2 * 1.5)
+    assert not files.warnings
+    assert files.value('READ_POLAR("Foils/new.dat").cl[4]') == pytest.approx(1.42)
+    assert "at rest" in files.warnings[0]
+
+
+@pytest.mark.parametrize("call", ['"tidal.fst"', '"v15.dat", structure="tidal.fst"'])
+def test_a_water_turbine_on_a_simplified_structure(files, call):
+    files.write("v15.dat", AERODYN_15.replace("1.1  AirDens", '"default"  AirDens'))
+    files.write("frame/sed.dat", ELASTODYN.replace("PreCone(1)", "PreCone"))
+    files.write("tidal.fst", '1  MHK\n1.3  AirDens\n1025  WtrDens\n"frame/sed.dat"  EDFile\n"v15.dat"  AeroFile')
+    rotor = files.value(f"READ_ROTOR({call})")
+    assert (rotor.density, rotor.cone) == (1025, 3)
+
+
+def test_blades_that_differ_are_named(files):
+    files.write("frame/elastodyn.dat", ELASTODYN + "-4  PreCone(2)\n9  PreCone(3)")
+    read_15(files, main=AERODYN_15 + '"other.dat"  ADBlFile(3)')
+    assert [warning.split()[4] for warning in files.warnings] == ["cones,", "files,"]
+
+
+def test_each_version_of_openfast_gets_the_lines_that_it_needs(script):
+    script.session["blade"] = sample_rotor(blades=5, hub_radius=0.0, chord=np.linspace(1, 0, 8))
+    script('SAVE blade, "r.dat"')
+    for name, needs_buoyancy in (("r.dat", False), ("r_v4.dat", True)):
+        main = InputFile(script.folder / name)
+        assert ("Buoyancy" in main, main.flag("HubLoss")) == (needs_buoyancy, False)
+        assert all(key in main for key in ("NacelleDrag", "NacArea", "NacCd", "NacDragAC", "ADBlFile(5)"))
+    assert np.loadtxt("r_blade.dat", skiprows=6)[:, 5].min() > 0

@@ -70,6 +70,8 @@ def test_xfoil_files_join_into_one_polar(script):
         "Airfoil,made-up\nReynolds number,500000\nNcrit,9\n\n"
         "Alpha,Cl,Cd,Cdp\n-10,-0.7,0.02,0\n0,0.3,0.01,0\n12,1.4,0.025,0\n",
         "alpha (rad),cl,cd\n-0.174532925,-0.7,0.02\n0,0.3,0.01\n0.20943951,1.4,0.025\n",
+        "AoA_radians,cl,cd\n-0.174532925,-0.7,0.02\n0,0.3,0.01\n0.20943951,1.4,0.025\n",
+        CSV.replace("alpha", "alpha [Grad]"),
         "-10 -0.7 0.02\n0 0.3 0.01\n12 1.4 0.025\n",
     ],
 )
@@ -104,3 +106,36 @@ def test_a_fault_is_named_with_its_line(script, text, words, line):
     error = script.error('READ_POLAR("polar.txt")')
     assert words in error.message
     assert (error.path.endswith("polar.txt"), error.line) == (True, line)
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        *(
+            "Re = 500000",
+            "# Re: 5e5",
+            "Reynolds number;500.000",
+            "# Re=500,000, Ncrit=9",
+            "Re 0.5 million",
+            "Re = 500k",
+        ),
+        *('"Reynolds No.","500 000"', "Re = 5 x 10^5  M = 0.1", "Re=500000 M=0.1", "Re = 0,5e6", "Re = 0.500"),
+    ],
+)
+def test_a_line_above_the_columns_may_state_the_reynolds_number(script, line):
+    assert read(script, f"{line}\n{CSV}").tables[0].reynolds == 5e5
+    assert len(script.warnings) == (line == "Re = 0.500")
+
+
+@pytest.mark.parametrize("separator", [";", " ; ", "\t"])
+def test_a_long_table_with_decimal_commas_is_no_aerodyn_file(script, separator):
+    rows = [("alpha", "cl", "cd"), *((f"{alpha},0", f"0,{alpha}", "0,01") for alpha in range(9))]
+    table = read(script, "\n".join(map(separator.join, rows))).tables[0]
+    assert_allclose([table.alpha, table.cl], [np.arange(9), np.arange(9) / 10])
+
+
+def test_qblade_tables_stand_side_by_side(script):
+    second = read(script, POLAR_FILES["qblade.plr"]).tables[1]
+    assert (second.reynolds, *second.cl, *second.cm) == (1.5e6, -0.75, 0.35, 1.5, -0.09, -0.08, -0.06)
+    script.write("a.plr", POLAR_FILES["qblade.plr"].replace("  1.5000E+06", ""))
+    assert "do not fit" in script.error('READ_POLAR("a.plr")').message

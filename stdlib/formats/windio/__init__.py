@@ -1,0 +1,1 @@
+"""The turbine files of IEA Wind's windIO ontology."""
