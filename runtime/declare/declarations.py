@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
 from typing import Any, TypeVar
 
 from windlang.lang.nodes import Form, Kind
@@ -125,11 +126,15 @@ def runs(kind: Kind) -> Callable[[_Action], _Action]:
     return decorate
 
 
-def checks(*suffixes: str) -> Callable[[_Action], _Action]:
-    """Declare what `windlang check` does with a data file: `check(workspace, path)`."""
+def checks(*suffixes: str, recognises: Callable[[Path], bool] | None = None) -> Callable[[_Action], _Action]:
+    """Declare what `windlang check` does with a data file: `check(workspace, path)`.
+
+    `recognises` tells such a file by its content, where its ending says nothing.
+    """
 
     def decorate(check: _Action) -> _Action:
         registry.FILE_CHECKS.update(dict.fromkeys(suffixes, check))
+        registry.CONTENT_CHECKS.extend([(recognises, check)] if recognises else [])
         return check
 
     return decorate

@@ -63,6 +63,7 @@ SAVERS: list[tuple[type, tuple[str, ...], Callable[[Any, Any, Path], None]]] = [
 PLOTTERS: "dict[type, Callable[[Any], Figure]]" = {}
 JOB_RUNNERS: dict[Kind, Callable[[Any, Any], None]] = {}
 FILE_CHECKS: dict[str, Callable[[Any, Path], None]] = {}
+CONTENT_CHECKS: list[tuple[Callable[[Path], bool], Callable[[Any, Path], None]]] = []
 
 
 def find_function(name: str) -> Declaration | None:
@@ -76,3 +77,10 @@ def forms() -> dict[str, Form]:
     """What the parser needs to know of the keywords."""
     discovery.load_all()
     return {name: keyword.form for name, keyword in KEYWORDS.items()}
+
+
+def file_check(path: Path) -> Callable[[Any, Path], None] | None:
+    """What checks this file, if it holds data and is no program."""
+    if (suffix := path.suffix.lower()) in FILE_CHECKS or suffix in (".wind", ".ipt", ".in", ".cru"):
+        return FILE_CHECKS.get(suffix)
+    return next((check for recognises, check in CONTENT_CHECKS if path.is_file() and recognises(path)), None)

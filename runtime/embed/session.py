@@ -75,7 +75,7 @@ class Session:
         try:
             with self._running(), workspace.state.transaction() as changes:
                 found = workspace.locate(fspath(path), Path())
-                if kind is None and (check_data := registry.FILE_CHECKS.get(found.suffix.lower())):
+                if kind is None and (check_data := registry.file_check(found)):
                     check_data(workspace, found)
                 else:
                     raise_all(check(self._interpreter, load_file(found, _kind(kind), workspace.limits), found))

@@ -21,7 +21,7 @@ def load_text(text: str, name: str, kind: Kind | None, limits: Limits) -> Progra
 
 def load_file(path: Path, kind: Kind | None, limits: Limits) -> Program:
     discovery.load_all()
-    if kind is None and path.suffix.lower() in registry.FILE_CHECKS:
+    if kind is None and registry.file_check(path):
         hint = "a script reads it with LOAD, READ_WIND, READ_POLAR or TURBINE, and windlang check validates it"
         raise WindlangError("this is a data file, not one to run", hint, Location(path))
     return load_text(read_text(path), str(path), kind, limits)

@@ -28,6 +28,8 @@ TITLES = {
 
 _COHERENT_GUST = 15.0  # m/s
 _GUST_FACTORS = {1: 4.8, 50: 6.4}  # the standard's β, by the years between recurrences
+_PULSES = ("EOG", "EWSH", "EWSV")  # which peak half way
+_NEAR_THE_PEAK = 0.005  # of the transient. IECWind's 0.1 s stays within that, and misses the EOG's peak by 0.1 %.
 _STILL_AIR = 1e-3  # m/s
 
 
@@ -65,7 +67,7 @@ def condition_wind(
         facts += [Fact("direction", condition.yaw, "deg")] if condition.yaw else []
     else:
         transient = _transient(turbine, condition, warn)
-        time, phase = _rows(turbine, transient.period, limits)
+        time, phase = _rows(turbine, transient.period, limits, has_peak=family in _PULSES)
         facts += [Fact("start", turbine.start, "s"), Fact("length of the transient", transient.period, "s")]
     facts += [*transient.facts, Fact("power-law exponent", exponent), Fact("inflow angle", turbine.inflow, "deg")]
 
@@ -87,11 +89,16 @@ def condition_wind(
     return UniformWind(condition.name, history, turbine.hub_height, turbine.diameter, tuple(notes), tuple(facts))
 
 
-def _rows(turbine: IecTurbine, period: float, limits: Limits) -> tuple[Floats, Floats]:
-    """The times and phases of the rows: one undisturbed row at zero, then the transient."""
+def _rows(turbine: IecTurbine, period: float, limits: Limits, *, has_peak: bool) -> tuple[Floats, Floats]:
+    """The times and phases of the rows: one undisturbed row at zero, then the transient.
+
+    Where the steps miss its end or its peak, that gets a row of its own.
+    """
     steps = period / turbine.step
-    limits.check("array", (steps + 2) * len(History._fields), "values")
-    elapsed = turbine.step * np.arange(math.floor(steps + 0.5) + 1, dtype=np.float64)
+    limits.check("array", (steps + 3) * len(History._fields), "values")
+    elapsed = np.append(turbine.step * np.arange(math.ceil(steps - 1e-3), dtype=np.float64), period)
+    if has_peak and np.abs(elapsed / period - 0.5).min() > _NEAR_THE_PEAK:
+        elapsed = np.union1d(elapsed, period / 2)
     time, phase = turbine.start + elapsed, elapsed / period
     return (np.insert(time, 0, 0.0), np.insert(phase, 0, 0.0)) if turbine.start > 0 else (time, phase)
 

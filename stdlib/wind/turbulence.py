@@ -21,6 +21,7 @@ _SIGMA_RATIOS = (1.0, 0.8, 0.5)  # of u, v and w
 _LENGTH_RATIOS = (8.1, 2.7, 0.66)  # to the turbulence scale
 _NEGLIGIBLE_COHERENCE = 1e-8  # below the single precision of a field
 _VALUES_A_BLOCK = 1_000_000
+_MOST_TOWER_POINTS = 40  # below the lowest, the wind falls linearly to nothing at the ground
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,7 @@ class Turbulence:
     exponent: float  # of the mean profile
     inflow: float = 0.0  # degrees by which the mean wind slopes upward
     edition: int = 3
+    diameter: float | None = None  # m, of the rotor that it was made for
 
     @property
     def facts(self) -> tuple[Fact, ...]:
@@ -65,7 +67,7 @@ def operating_turbulence(turbine: IecTurbine, model: str, speed: float) -> Turbu
         words, sigma = "normal turbulence model", turbine.normal_turbulence(speed)
     if sigma < 0:
         raise WindlangError(f"{model} has no turbulence at {speed:g} m/s", "check the turbine's annual mean speed")
-    site = (turbine.hub_height, turbine.shear, turbine.inflow, turbine.edition)
+    site = (turbine.hub_height, turbine.shear, turbine.inflow, turbine.edition, turbine.diameter)
     return Turbulence(model + speed_text(speed), words, speed, sigma, *site)
 
 
@@ -73,7 +75,8 @@ def extreme_wind_turbulence(turbine: IecTurbine, years: int) -> Turbulence:
     """The turbulent EWM that recurs every 50 years or every year."""
     if turbine.edition == 2:
         raise WindlangError("edition 2 has no turbulent extreme wind", "write IEC edition=3, or use EWM50 or EWM01")
-    speed, site = turbine.extreme_mean(years), (turbine.hub_height, EXTREME_EXPONENT, turbine.inflow, turbine.edition)
+    speed = turbine.extreme_mean(years)
+    site = (turbine.hub_height, EXTREME_EXPONENT, turbine.inflow, turbine.edition, turbine.diameter)
     return Turbulence(f"EWM{years:02}", f"{years}-year turbulent extreme wind", speed, 0.11 * speed, *site)
 
 
@@ -104,6 +107,11 @@ def rotor_cover(hub_height: float, diameter: float) -> float:
     return min(1.1 * diameter, hub_height + diameter / 2)
 
 
+def _points_below(grid: Grid) -> int:
+    """How many more rows the grid would have above the ground."""
+    return min(int(max(grid.bottom / grid.dz - 0.01, 0)), _MOST_TOWER_POINTS) if grid.nz > 1 else 0
+
+
 def turbulent_field(
     turbulence: Turbulence,
     grid: Grid,
@@ -112,28 +120,34 @@ def turbulent_field(
     limits: Limits = DEFAULT_LIMITS,
     progress: Progress = no_progress,
 ) -> FullField:
-    """A periodic field whose mean follows the power law."""
+    """A periodic field whose mean follows the power law, with tower points from its grid down to the ground."""
     points = grid.ny * grid.nz
     limits.check("grid", points, "grid points")
     limits.check("array", 3 * points * record.duration / record.step, "values")
     if record.steps < 4:
         raise WindlangError("a turbulent wind needs at least 4 steps", "shorten the step", argument="duration")
     frequency = np.arange(1, (record.steps + 1) // 2, dtype=np.float64) / (record.steps * record.step)
-    # The first point of the factorisation keeps its spectrum exactly, so the hub goes first.
-    y, z = (places.ravel() for places in np.meshgrid(grid.y, grid.z))
-    order = np.argsort(np.hypot(y, z - turbulence.hub_height).round(9), kind="stable")
-    mean = turbulence.speed * (z / turbulence.hub_height) ** turbulence.exponent
+    below, middle = _points_below(grid), grid.ny // 2
+    rows, columns = np.divmod(np.arange(points), grid.ny)
+    # The first point of the factorisation keeps its spectrum exactly, so the hub goes first. The tower's points
+    # come last, where they change nothing on the grid. They go on down its middle column.
+    order = np.argsort(np.hypot(grid.y[columns], grid.z[rows] - turbulence.hub_height).round(9), kind="stable")
+    rows, columns = np.append(rows[order], -1 - np.arange(below)), np.append(columns[order], np.full(below, middle))
+    order = np.append(order, points + np.arange(below))
+    mean = turbulence.speed * ((grid.bottom + grid.dz * rows) / turbulence.hub_height) ** turbulence.exponent
     inflow = np.radians(turbulence.inflow)
 
-    stored = np.empty((record.steps, points, 3), np.float32)
+    stored = np.empty((record.steps, len(order), 3), np.float32)
     for component, share in enumerate((np.cos(inflow), 0.0, np.sin(inflow))):
-        phases = np.random.default_rng([record.seed, component]).uniform(0, 2 * np.pi, (points, len(frequency)))
+        phases = np.random.default_rng([record.seed, component]).uniform(0, 2 * np.pi, (len(order), len(frequency)))
         waves = np.exp(1j * phases)
         if component == 0 and points > 1:
-            _correlate(waves, turbulence.coherence_decay(frequency), _Separations.of(grid, order), progress)
+            _correlate(waves, turbulence.coherence_decay(frequency), _Separations.of(grid, rows, columns), progress)
         waves *= _amplitudes(turbulence, component, frequency, record) * record.steps / 2
         series = np.fft.irfft(np.pad(waves, ((0, 0), (1, 0))), record.steps)
-        stored[:, order, component] = (series + share * mean[order, None]).T
+        stored[:, order, component] = (series + share * mean[:, None]).T
+    plane = np.ascontiguousarray(stored[:, :points]).reshape(-1, grid.nz, grid.ny, 3)
+    tower = stored[:, [middle, *range(points, len(order))]]
     return FullField(
         f"{turbulence.name}_seed{record.seed}",
         grid,
@@ -141,7 +155,8 @@ def turbulent_field(
         turbulence.speed,
         turbulence.hub_height,
         periodic=True,
-        plane=Packed(frozen(stored.reshape(-1, grid.nz, grid.ny, 3)), np.ones(3), np.zeros(3)),
+        plane=Packed(frozen(plane), np.ones(3), np.zeros(3)),
+        tower=Packed(frozen(tower), np.ones(3), np.zeros(3)) if grid.nz > 1 else None,
         origin=f"Kaimal turbulence, {turbulence.model}, {turbulence.facts[1]}",
     )
 
@@ -160,9 +175,8 @@ class _Separations(NamedTuple):
     of_pairs: Ints  # the offset between each two points
 
     @classmethod
-    def of(cls, grid: Grid, order: Ints) -> "_Separations":
-        rows, columns = np.divmod(order, grid.ny)
-        distances = np.hypot(*np.meshgrid(grid.dy * np.arange(grid.ny), grid.dz * np.arange(grid.nz))).ravel()
+    def of(cls, grid: Grid, rows: Ints, columns: Ints) -> "_Separations":
+        distances = np.hypot(*np.meshgrid(grid.dy * np.arange(grid.ny), grid.dz * np.arange(np.ptp(rows) + 1))).ravel()
         return cls(distances, np.abs(rows[:, None] - rows) * grid.ny + np.abs(columns[:, None] - columns))
 
 

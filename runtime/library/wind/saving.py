@@ -25,6 +25,9 @@ def save_uniform(workspace: Workspace, wind: UniformWind, path: Path) -> None:
 
     with workspace.writing(path):
         write_text(path, uniform_text(wind))
+    if wind.periodic:
+        message = f"{wind.name} repeats every {wind.duration:g} s, but {path.name} holds its last row from then on"
+        workspace.warn(message, "a uniform file cannot repeat: make the duration as long as the run, or give ny=")
 
 
 @saves(FullField, ".wnd")
@@ -44,6 +47,8 @@ def save_bts(workspace: Workspace, wind: UniformWind | FullField, path: Path) ->
 
     with workspace.writing(path):
         write_bts(wind if isinstance(wind, FullField) else point_field(wind), path)
+    if isinstance(wind, UniformWind):
+        workspace.warn(f"{path.name} has one point, so InflowWind has no wind for a blade", "give TURBULENCE ny=")
 
 
 @saves(tuple, "")

@@ -112,8 +112,9 @@ def make_turbulence(
 ) -> Wind:
     """A periodic turbulent wind with the standard's Kaimal spectrum and coherence. The same seed gives the same wind.
 
-    With ny and nz it is a full field. Without them it is the series at the hub, as a uniform wind that reaches a
-    whole rotor at once. With intensity, hub_height and a grid's width it needs no IEC turbine.
+    With ny and nz it is a full field, with tower points below its grid. Without them it is the series at the hub, as
+    a uniform wind that reaches a whole rotor at once. With intensity, hub_height and a grid's width it needs no IEC
+    turbine.
     """
     turbulence = _statistics(workspace, speed, model, intensity, hub_height)
     turbulence = replace(turbulence, hub_height=hub_height or turbulence.hub_height)
@@ -121,7 +122,7 @@ def make_turbulence(
     nz = nz or ny
     if ny * nz == 1 and (width or height):
         raise WindlangError("a width or height needs a grid", "give its points, such as ny=15, nz=15")
-    width, height = _extent(workspace, turbulence.hub_height, width, height) if ny * nz > 1 else (0.0, 0.0)
+    width, height = _extent(turbulence, width, height) if ny * nz > 1 else (0.0, 0.0)
     grid, record = centred_grid(turbulence.hub_height, ny, nz, width, height), Record(seed, duration, step, scaled)
     if ny % 2 == 0 or nz % 2 == 0:
         message = "the hub lies between the points of this grid, where interpolation lowers the turbulence"
@@ -141,7 +142,8 @@ def _statistics(
     if isinstance(speed, Turbulence):
         if model or intensity is not None:
             raise WindlangError(f"{speed.name} has its own turbulence", "leave out model and intensity")
-        return speed
+        current = workspace.get(CurrentTurbine).turbine  # for a condition that was stored without its rotor
+        return speed if speed.diameter or not current else replace(speed, diameter=current.diameter)
     if intensity is None:
         return operating_turbulence(current_turbine(workspace), model or "NTM", speed)
     if model:
@@ -154,12 +156,12 @@ def _statistics(
     return Turbulence(name, "given intensity", speed, sigma, hub_height, LAND_EXPONENT)
 
 
-def _extent(workspace: Workspace, hub_height: float, width: float | None, height: float | None) -> tuple[float, float]:
-    turbine = workspace.get(CurrentTurbine).turbine
-    side = rotor_cover(hub_height, turbine.diameter) if turbine else width or height
+def _extent(turbulence: Turbulence, width: float | None, height: float | None) -> tuple[float, float]:
+    hub_height, diameter = turbulence.hub_height, turbulence.diameter
+    side = rotor_cover(hub_height, diameter) if diameter else width or height
     if side is None:
         raise WindlangError("a grid needs a size", "give width= and height=, or set IEC first")
-    if turbine and hub_height <= turbine.diameter / 2 and height is None:
+    if diameter and hub_height <= diameter / 2 and height is None:
         raise WindlangError(
             "at this hub height the IEC rotor strikes the ground", "give height=", argument="hub_height"
         )

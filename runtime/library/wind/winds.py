@@ -103,8 +103,14 @@ def velocity(context: Context, wind: Wind, t: Floats, x: Floats, y: Floats, z: F
     return table
 
 
-@checks(".wnd", ".sum", ".bts", ".hh")
-def check_wind(workspace: Workspace, path: Path) -> None:
-    from windlang.stdlib.formats.wind.wind_files import read_wind
+def _is_wind(path: Path) -> bool:
+    from windlang.stdlib.formats.wind.wind_files import is_wind
 
-    read_wind(path, warn=workspace.warn, locate=workspace.locate)
+    return is_wind(path)
+
+
+@checks(".wnd", ".sum", ".bts", ".hh", recognises=_is_wind)
+def check_wind_file(workspace: Workspace, path: Path) -> None:
+    from windlang.stdlib.formats.wind.wind_files import check_wind
+
+    check_wind(path, workspace.warn, workspace.locate)

@@ -1,7 +1,10 @@
 """Uniform (hub-height) wind files, as IECWind and TurbSim write them and InflowWind reads them."""
 
+import codecs
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from itertools import takewhile
 from pathlib import Path
 from typing import NamedTuple
 
@@ -9,8 +12,9 @@ import numpy as np
 
 from windlang.stdlib.arrays import Floats, frozen
 from windlang.stdlib.errors import Location, Warn, WindlangError
+from windlang.stdlib.formats.common.includes import included_lines
 from windlang.stdlib.formats.common.numbers import is_number, parse_number
-from windlang.stdlib.formats.common.text import read_text
+from windlang.stdlib.formats.common.text import Locate, read_bytes
 from windlang.stdlib.wind.base import Fact
 from windlang.stdlib.wind.iec import IECWIND_FEET_PER_METRE
 from windlang.stdlib.wind.uniform import History, UniformWind
@@ -33,6 +37,7 @@ _LARGEST = 1e10
 _COMMENT = re.compile("[!#%]")
 _REMARK = re.compile(r"(?!nan|inf)[^-+.*0-9]", re.IGNORECASE)
 _SEPARATOR = re.compile(r"\s*,\s*|\s+")
+_DECIMAL_COMMA = re.compile(r"[-+]?[0-9]+,[0-9]+(?:[ed][-+]?[0-9]+)?", re.IGNORECASE)
 _SIZE = r"([0-9]{1,6}(?:\.[0-9]*)?) ?(m|ft)\b"
 _HEIGHT = re.compile(rf"(?<![0-9.]){_SIZE} hub-height yields|reference height \(hub\) = {_SIZE}", re.IGNORECASE)
 _LENGTH = re.compile(rf"rotor diameter\)? = {{1,9}}{_SIZE}", re.IGNORECASE)
@@ -43,21 +48,26 @@ class _Line(NamedTuple):
     cells: list[str]
 
 
-def read_uniform(path: Path, ref_height: float | None, ref_length: float | None, warn: Warn) -> UniformWind:
+def read_uniform(
+    path: Path, ref_height: float | None, ref_length: float | None, warn: Warn, locate: Locate
+) -> UniformWind:
     """The sizes, in m, that are not given come from the header, if IECWind or windlang wrote it."""
-    lines = read_text(path).split("\n")
-    rows = list(_data_lines(lines, path, warn))
+    lines = list(included_lines(path, None, locate))
+    rows = list(_data_lines(lines, warn))
     if not rows:
         raise WindlangError("this file has no rows of wind", _LAYOUT, Location(path))
     width = 9 if _has_upflow(rows[0]) else 8
     if width == 8 and (longer := next(filter(_has_upflow, rows), None)):
         warn("a ninth column is ignored, because the first row has eight", "give upflow in every row", longer.location)
+    if wide := next((row for row in rows if len(row.cells) > 9 and all(map(is_number, row.cells[:10]))), None):
+        message = f"a uniform wind has 8 or 9 columns, and the rest of these {len(wide.cells)} are ignored"
+        warn(message, f"if this is another table, such as TurbSim's .dat, use READ_TABLE; {_LAYOUT}", wide.location)
     columns = np.zeros((9, len(rows)))
     columns[:width] = np.transpose([_numbers(row, width) for row in rows])
     _check_times(columns[0], rows, warn)
     columns[2] = np.unwrap(columns[2], period=360)
 
-    header = "\n".join(lines[: (rows[0].location.line or 1) - 1])
+    header = "\n".join(line.text for line in lines[: lines.index(rows[0].location)])
     if "(ft/s)" in header.lower():
         message = "the header says ft/s, but the speeds are taken as m/s, as InflowWind takes them"
         warn(message, "make the file again in SI units", Location(path))
@@ -65,13 +75,20 @@ def read_uniform(path: Path, ref_height: float | None, ref_length: float | None,
     return UniformWind(path.name, History(*frozen(columns)), height, length)
 
 
-def _data_lines(lines: list[str], path: Path, warn: Warn) -> Iterator[_Line]:
+def is_uniform(text: str, path: Path) -> bool:
+    """Whether the first line that is no comment is a row of a uniform wind."""
+    lines = (Location(path, text=line) for line in text.split("\n") if not line.lstrip().startswith("@"))
+    with suppress(WindlangError):
+        cells = next(filter(None, map(_cells, lines)), [])
+        return len(list(takewhile(is_number, cells))) in (8, 9)
+    return False
+
+
+def _data_lines(lines: list[Location], warn: Warn) -> Iterator[_Line]:
     started = warned = False
-    for number, text in enumerate(lines, start=1):
-        cells = _cells(_COMMENT.split(text, maxsplit=1)[0])
-        if not cells:
+    for location in lines:
+        if not (cells := _cells(location)):
             continue
-        location = Location(path, number, text=text)
         if started or is_number(cells[0]) or sum(map(is_number, cells)) > 4:
             started = True
             yield _Line(location, cells)
@@ -80,18 +97,43 @@ def _data_lines(lines: list[str], path: Path, warn: Warn) -> Iterator[_Line]:
             warn("this is taken as a title, but InflowWind would refuse it", "start the line with !", location)
 
 
-def _cells(text: str) -> list[str]:
-    text = text.replace('"', "").replace("\u2212", "-").strip().rstrip(",; \t")
+def _content(line: Location) -> str:
+    return _COMMENT.split(line.text, maxsplit=1)[0].strip()
+
+
+def _cells(line: Location) -> list[str]:
+    text = _content(line).replace('"', "").replace("\u2212", "-").strip().rstrip(",; \t")
     if ";" in text:
         return [cell.strip() for cell in text.replace(",", ".").split(";")]
-    words = text.split()
-    if "," not in text:
-        return words
-    # Where blanks already separate a whole row, a comma inside a number is its decimal mark.
-    pointed = [word.replace(",", ".") for word in words]
-    if len(words) >= 8 and all(is_number(word) and not word.endswith(".") for word in pointed[:8]):
-        return pointed
-    return _SEPARATOR.split(text)
+    if not _has_decimal_commas(text):
+        return _SEPARATOR.split(text) if "," in text else text.split()
+    if any("." in word for word in text.split()[:8]):
+        raise WindlangError("this row has both decimal points and commas", "write every number with a point", line)
+    return text.replace(",", ".").split()
+
+
+def _has_decimal_commas(text: str) -> bool:
+    """Where blanks already separate a whole row, a comma between digits is a decimal mark."""
+    words = list(takewhile(lambda word: not _REMARK.match(word), text.split())) if "," in text else []
+    others = [word for word in words[:9] if not is_number(word)]
+    return len(words) >= 8 and bool(others) and all(map(_DECIMAL_COMMA.fullmatch, others))
+
+
+def warn_for_inflowwind(path: Path, warn: Warn, locate: Locate) -> None:
+    """Say what InflowWind would refuse or misread in a uniform file that windlang takes."""
+    raw, hint = read_bytes(path), "SAVE READ_WIND(...) writes a copy that it reads"
+    if raw.startswith(codecs.BOM_UTF8) or b"\0" in raw or b"\x1a" in raw:
+        warn("InflowWind cannot read UTF-16, a byte-order mark or a Ctrl-Z", hint, Location(path))
+    rows = [row.location for row in _data_lines(list(included_lines(path, None, locate)), lambda *warning: None)]
+    habits: dict[str, Callable[[str], object]] = {
+        "decimal commas": _has_decimal_commas,
+        "semicolons": lambda text: ";" in text,
+        "quotes round its numbers": lambda text: re.search(r'"[-+.0-9]', text),
+        "characters beyond ASCII among its numbers": lambda text: re.match(r"[-+.,0-9eEdD \t]*[\u2212\xa0]", text),
+    }
+    for habit, shows in habits.items():
+        if row := next((row for row in rows if shows(_content(row))), None):
+            warn(f"InflowWind misreads or refuses a row with {habit}", hint, row)
 
 
 def _has_upflow(row: _Line) -> bool:

@@ -2,16 +2,19 @@
 
 import codecs
 import math
+from contextlib import suppress
 from numbers import Real
 from os import PathLike, fspath
 from pathlib import Path
 
 from windlang.stdlib.errors import Location, Warn, WindlangError, python_warning
-from windlang.stdlib.formats.common.text import Locate, find_file
+from windlang.stdlib.formats.common.text import Locate, decode, find_file
 from windlang.stdlib.formats.wind import bladed, bts
-from windlang.stdlib.formats.wind.uniform_wind import read_uniform
+from windlang.stdlib.formats.wind.uniform_wind import is_uniform, read_uniform, warn_for_inflowwind
 from windlang.stdlib.wind.base import Wind
+from windlang.stdlib.wind.uniform import UniformWind
 
+_SNIFFED = 65_536  # bytes
 _BLADED = (-1, -2, -3, bladed.NEW_HEADER)
 _TURBSIM = (bts.NOT_PERIODIC, bts.PERIODIC)
 
@@ -40,7 +43,7 @@ def read_wind(
     if mark is None:
         if tower:
             warn(f"{found.name} is a uniform wind, so tower= is ignored")
-        return read_uniform(found, ref_height, ref_length, warn)
+        return read_uniform(found, ref_height, ref_length, warn, locate)
     if ref_height or ref_length:
         warn(f"{found.name} is a full field, so ref_height= and ref_length= are ignored")
     if mark in _BLADED:
@@ -49,6 +52,19 @@ def read_wind(
     if tower and field.tower is None:
         warn(f"{found.name} has no tower points")
     return field
+
+
+def check_wind(path: Path, warn: Warn, locate: Locate) -> None:
+    """Read a wind, and say where InflowWind would not read it alike."""
+    if isinstance(read_wind(path, warn=warn, locate=locate), UniformWind):
+        warn_for_inflowwind(path, warn, locate)
+
+
+def is_wind(path: Path) -> bool:
+    """By the start of its content."""
+    with suppress(OSError, WindlangError), path.open("rb") as file:
+        return _binary_mark(path) is not None or is_uniform(decode(file.read(_SNIFFED), path), path)
+    return False
 
 
 def _field_of_summary(summary: Path, locate: Locate) -> Path:

@@ -146,3 +146,19 @@ def test_refusals_come_before_any_allocation(script, options, words):
     tracemalloc.stop()
     assert words in error.message
     assert peak < 20e6
+
+
+def test_tower_points_go_on_down_with_the_profile_and_the_coherence(script):
+    field = script(TURBINE).value("TURBULENCE(12, ny=3, nz=5, height=40, duration=3000, step=1)")
+    heights = np.array([70, 60, 50, 10])
+    u = field.velocity(np.arange(3000)[:, None], 0, 0, heights)[0]
+    assert u.mean(axis=0) == pytest.approx(12 * (heights / 90) ** 0.2, rel=1e-4)
+    assert u.std(axis=0) == pytest.approx(0.14 * (0.75 * 12 + 5.6), rel=0.15)
+    on_grid = np.corrcoef(u[:, 0], field.velocity(np.arange(3000), 0, 0, 80)[0])[0, 1]
+    assert np.diag(np.corrcoef(u.T), 1)[:2] == pytest.approx(on_grid, abs=0.06)
+
+
+@pytest.mark.parametrize("condition", ['DLC("1.3", speeds=[12])[1]', "EWM(50)"])
+def test_a_condition_keeps_the_rotor_that_it_was_made_for(script, condition):
+    script(f"{TURBINE}\nc = {condition}\nIEC hub_height=30, diameter=20")
+    assert script.value("TURBULENCE(c, ny=3, duration=1).y") == pytest.approx([-69.3, 0, 69.3])

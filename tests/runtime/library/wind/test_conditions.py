@@ -190,3 +190,12 @@ def test_the_picture_has_speed_direction_and_the_tips(iec):
         "left",
         "right",
     ]
+
+
+@pytest.mark.parametrize("step", [0.8, 0.9, 1])
+def test_a_transient_reaches_its_peak_and_its_end_whatever_the_step(script, step):
+    script(f"{TURBINE}, step={step}")
+    felt = 0.14 * (0.75 * 3 + 5.6) / (1 + 0.1 * 126 / 42)
+    assert script.value("VELOCITY(EDC+i, t=100).direction") == pytest.approx(4 * np.degrees(np.arctan(felt / 3)))
+    assert script.value("VELOCITY(EOGi, t=[15.25, 100]).u") == pytest.approx([3 + 0.74 * 3.3 * felt, 3])
+    assert script.value("VELOCITY(ECD+r, t=100).speed") == pytest.approx(11.4 + 15)

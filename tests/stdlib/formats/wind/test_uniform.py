@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from pytest import approx
 from support.wind import TURBINE, UNIFORM, read
 
+import windlang
 from windlang import WindlangError
 from windlang.stdlib.formats.wind.uniform_wind import uniform_text
 from windlang.stdlib.wind.uniform import History, UniformWind
@@ -137,3 +138,51 @@ def test_weio_reads_the_same_values(script):
     script(f'{TURBINE}, inflow=4\ngust = ECD-r\nSAVE gust, "gust.wnd"')
     theirs = reader.FASTWndFile(str(script.folder / "gust.wnd")).toDataFrame().to_numpy()
     assert theirs == approx(np.transpose(script["gust"].history[:8]), abs=1e-6)
+
+
+@pytest.mark.parametrize("row", ["0  ,11  ,0  ,0  ,0  ,0  ,0  ,0", "0 ,11 , 0, 0 ,0 0 ,0 ,0", "0,11,0,0,0,0,0,0"])
+def test_blanks_round_a_comma_only_separate(tmp_path, row):
+    assert read(tmp_path, row)[0].history.speed.tolist() == [11]
+
+
+def test_points_and_commas_in_one_row_are_not_guessed_at(tmp_path):
+    with pytest.raises(windlang.WindlangError, match="both decimal points and commas"):
+        read(tmp_path, "0,0 9,5 0 0 0 0.2 0 0")
+
+
+def test_included_rows_count_and_a_loop_is_refused(script):
+    script.write("parts/first.txt", "0 6 0 0 0 0 0 0\n@second.txt")
+    script.write("parts/second.txt", "30 7 0 0 0 0 0 0")
+    script.write("a.wnd", '@"parts/first.txt"  ! the lead-in\n31 13 0 0 0 0 0 0')
+    assert script.value('READ_WIND("a.wnd")').history.speed.tolist() == [6, 7, 13]
+    script.write("parts/second.txt", "@../a.wnd")
+    assert "includes itself" in script.error('READ_WIND("a.wnd")').message
+
+
+def test_a_wider_table_is_not_taken_in_silence(tmp_path):
+    assert "rest of these 14" in read(tmp_path, "0 8.2 8.3 8.4 1.2 -0.5 0 1 0 0.3 0 0 1.2 0.6")[1][0]
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        (UNIFORM.replace(" ", "\t").replace(".", ",").encode(), "decimal commas"),
+        (UNIFORM.replace(" ", ";").encode(), "semicolons"),
+        (UNIFORM.replace("10.5", '"10.5"').encode(), "quotes"),
+        (UNIFORM.replace("30", "−30").encode(), "beyond ASCII"),
+        (UNIFORM.encode("utf-8-sig"), "byte-order mark"),
+        (UNIFORM.encode("utf-16"), "UTF-16"),
+        (UNIFORM.replace(" ", ", ").replace("\n", "\r\n").encode(), ""),
+    ],
+)
+@pytest.mark.parametrize("name", ["a.wnd", "a.dat"])
+def test_check_says_what_inflowwind_would_misread_under_any_name(script, content, words, name):
+    (script.folder / name).write_bytes(content)
+    assert script.session.check_file(name) == []
+    assert [words in warning for warning in script.warnings] == [True] * bool(words)
+
+
+@pytest.mark.parametrize(("name", "words"), [("a.wnd", "holds its last row"), ("a.bts", "has one point")])
+def test_saving_says_what_a_hub_series_loses(script, name, words):
+    script(f'{TURBINE}\nSAVE TURBULENCE(12, duration=5), "{name}"')
+    assert words in script.warnings[0]
