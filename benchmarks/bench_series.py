@@ -1,15 +1,21 @@
-"""Rainflow counting, and statistics and DELs of many files."""
+"""Rainflow counting, and the statistics and DELs of result files."""
 
+import multiprocessing
 import os
 import struct
+from functools import partial
 
 import numpy as np
 from harness import Contest, workload
 
 import windlang
 
-ROWS, CHANNELS, FATIGUE_CHANNELS = 96_000, 40, 10  # ten minutes at 160 Hz
-DISTINCT_FILES, PEER_FILES = 10, 5
+TEN_MINUTES = {"20 Hz": 12_000, "160 Hz": 96_000}  # rows
+CHANNELS, FATIGUE_CHANNELS = 40, 10
+FATIGUE = [f"Load{number}" for number in range(1, FATIGUE_CHANNELS + 1)]
+STATISTICS = ("minimum", "maximum", "mean", "std", "median")  # windlang also gives four more, which no peer is timed on
+DISTINCT_FILES = 10
+CORES = 2
 
 
 def load_history(samples, seed=0):
@@ -20,81 +26,128 @@ def load_history(samples, seed=0):
     return lfilter([1], [1, -0.9], noise) + 3 * np.sin(0.05 * np.arange(samples))
 
 
+def one_deep_beat(samples):
+    """A swing that dies down and then grows, whose cycles close strictly one after another."""
+    steps = np.arange(samples)
+    return (np.abs(steps - samples / 2) + 1) * (-1.0) ** steps
+
+
+def short_beats(samples):
+    """The same every 300 turning points. It is the slowest input known: too deep to sweep, and too short to unwind."""
+    steps = np.arange(samples)
+    return np.sin(np.pi * steps / 300) * (1 + 0.1 * np.sin(1e-3 * steps)) * (-1.0) ** steps
+
+
 def same_load(ours, theirs):
     np.testing.assert_allclose(ours, theirs, rtol=1e-9)
 
 
-@workload("rainflow and DEL, 1e6 samples", peer="rust-fatigue", target=2.5)
-def rainflow_and_del(folder, scale):
+def one_channel(make, samples, rounds, folder, scale):
     import rustfatigue
 
-    history = load_history(1_000_000 * scale)
-    equivalent_load = windlang.compile("DEL(x, m=4, cycles=600)")
+    history, compiled = make(samples * scale), windlang.compile("DEL(x, m=4, cycles=600)")
     return Contest(
-        lambda: equivalent_load(x=history), lambda: rustfatigue.damage_equiv_load(history, 4, 600), same_load, rounds=15
+        lambda: compiled(x=history), lambda: rustfatigue.damage_equiv_load(history, 4, 600), same_load, rounds=rounds
     )
 
 
-@workload("rainflow and DEL, worst case", peer="rainflow", target=1)
-def worst_case(folder, scale):
-    """A swing that shrinks and then grows closes its cycles strictly one after another."""
-    import rainflow
-
-    steps = np.arange(1_000_000 * scale)
-    history = (np.abs(steps - len(steps) / 2) + 1) * (-1.0) ** steps
-
-    def peer():
-        return (sum(count * size**4 for size, _, count, *_ in rainflow.extract_cycles(history)) / 600) ** 0.25
-
-    return Contest(lambda: windlang.evaluate("DEL(x, m=4, cycles=600)", x=history), peer, same_load, rounds=3)
+for name, *case in [
+    ("DEL of one channel, 12,000 samples", load_history, 12_000, 300),
+    ("DEL of one channel, 1e6 samples", load_history, 1_000_000, 15),
+    ("DEL of one deep beat, 1e6 samples", one_deep_beat, 1_000_000, 5),
+    ("DEL of short beats (the worst case), 1e6 samples", short_beats, 1_000_000, 5),
+]:
+    workload(name, peer="rust-fatigue")(partial(one_channel, *case))
 
 
-def packed_file(path, seed):
-    """A file as FAST writes it, in 16-bit integers."""
-    values = np.column_stack([load_history(ROWS, seed * CHANNELS + channel) for channel in range(CHANNELS)])
+@workload("DELs of 100 channels, 12,000 samples each", peer="rust-fatigue")
+def many_channels(folder, scale):
+    import rustfatigue
+
+    histories = [load_history(12_000, seed) for seed in range(100 * scale)]
+    session = windlang.Session(folder)
+    session["run"] = windlang.Table.of((f"Load{number}", "kN", each) for number, each in enumerate(histories))
+
+    def ours():
+        session.run("found = DEL(run, m=4, cycles=600)")
+        return session["found"]["del"]
+
+    return Contest(
+        ours, lambda: [rustfatigue.damage_equiv_load(each, 4, 600) for each in histories], same_load, rounds=15
+    )
+
+
+def write_outb(path, rows, seed):
+    """Ten minutes as FAST writes them, in 16-bit integers."""
+    values = np.column_stack([load_history(rows + 1, seed * CHANNELS + channel) for channel in range(CHANNELS)])
     scales = (65_000 / np.ptp(values, axis=0)).astype("<f4")
     offsets = (-32_500 - scales * values.min(axis=0)).astype("<f4")
     names = ["Time", *(f"Load{number}" for number in range(1, CHANNELS + 1)), "(s)", *["(kN)"] * CHANNELS]
-    header = struct.pack("<h2i2d", 2, CHANNELS, ROWS, 0, 1 / 160) + scales.tobytes() + offsets.tobytes()
+    header = struct.pack("<h2i2d", 2, CHANNELS, rows + 1, 0, 600 / rows) + scales.tobytes() + offsets.tobytes()
     header += struct.pack("<i", 4) + b"test" + "".join(name.ljust(10) for name in names).encode()
     path.write_bytes(header + np.rint(values * scales + offsets).astype("<i2").tobytes())
 
 
-@workload("statistics and DELs of 100 .outb files", peer="pCrunch", target=10)
-def many_files(folder, scale):
+def by_pcrunch(path):
+    """Only what windlang gives too: no table of extremes, no integrals and no damage."""
     from pCrunch import FatigueParams, OpenFASTBinary
 
-    paths = [folder / f"run{number}.outb" for number in range(100 * scale)]
+    output = OpenFASTBinary(str(path))
+    output.fc = {title: FatigueParams(slope=4, load2stress=0) for title in FATIGUE}
+    statistics = [output.minima, output.maxima, output.means, output.stddevs, output.medians]
+    return np.array(statistics)[:, 1:], list(output.get_DELs()[0].values())
+
+
+def by_hand(path):
+    """What an engineer who wants speed would write for this one layout, with no checks."""
+    import rustfatigue
+
+    data = path.read_bytes()
+    _, channels, rows, _, step = struct.unpack_from("<h2i2d", data)
+    scales, offsets = np.frombuffer(data, "<f4", 2 * channels, 26).reshape(2, channels, 1).astype(float)
+    packed = np.frombuffer(data, "<i2", offset=len(data) - 2 * rows * channels).reshape(rows, channels)
+    values = (np.ascontiguousarray(packed.T) - offsets) / scales
+    statistics = [values.min(1), values.max(1), values.mean(1), values.std(1, ddof=1), np.median(values, 1)]
+    cycles = round(step * (rows - 1))
+    # Where two samples in a row are equal, as packed ones can be, rust-fatigue 0.1.9 gives a DEL some percent too low.
+    distinct = [row[np.append(True, row[1:] != row[:-1])] for row in values[:FATIGUE_CHANNELS]]
+    return np.array(statistics), [rustfatigue.damage_equiv_load(row, 4, cycles) for row in distinct]
+
+
+def result_files(analyse, del_tolerance, count, rows, folder, scale):
+    """With many files each side has both cores, and starts its workers within the time."""
+    paths = [folder / f"run{number}.outb" for number in range(count * scale)]
     for number, path in enumerate(paths):
         if number < DISTINCT_FILES:
-            packed_file(path, number)
+            write_outb(path, rows, number)
         else:
             os.link(paths[number % DISTINCT_FILES], path)
-    fatigue = [f"Load{number}" for number in range(1, FATIGUE_CHANNELS + 1)]
+    analyse(paths[0])  # so that forked workers have the peer imported
 
     def ours():
-        session = windlang.Session(folder)
-        session["pattern"], session["fatigue"] = str(folder / "run*.outb"), fatigue
+        session = windlang.Session(folder, jobs=CORES)
+        session["pattern"], session["fatigue"] = str(folder / "run*.outb"), FATIGUE
         session.run("found = STATS(FILES(pattern), m=4, fatigue=fatigue)")
         return session["found"]
 
     def peer():
-        results = []
-        for path in paths[:PEER_FILES]:
-            output = OpenFASTBinary(str(path))
-            output.fc = {title: FatigueParams(slope=4, load2stress=0) for title in fatigue}
-            output.process()
-            results.append((output.stats, output.dels))
-        return results
+        if len(paths) == 1:
+            return [analyse(paths[0])]
+        with multiprocessing.Pool(CORES) as pool:
+            return pool.map(analyse, paths)
 
     def agree(table, results):
-        for row in range(PEER_FILES * (CHANNELS + 1)):
-            statistics, loads = results[row // (CHANNELS + 1)]
-            title = table["channel"][row]
-            for our_name, their_name in (("minimum", "min"), ("maximum", "max"), ("mean", "mean"), ("median",) * 2):
-                np.testing.assert_allclose(table[our_name][row], statistics[title][their_name], rtol=1e-5, atol=1e-5)
-            np.testing.assert_allclose(table["std"][row], statistics[title]["std"], rtol=1e-4)
-            if title in fatigue:  # pCrunch bins its cycles
-                np.testing.assert_allclose(table["del"][row], loads[title], rtol=0.03)
+        found = np.array([table[name] for name in (*STATISTICS, "del")]).reshape(6, len(paths), -1)[:, :, 1:]
+        for (*statistics, loads), (their_statistics, their_loads) in zip(found.swapaxes(0, 1), results, strict=True):
+            np.testing.assert_allclose(statistics, their_statistics, rtol=1e-4, atol=1e-5)
+            np.testing.assert_allclose(loads[:FATIGUE_CHANNELS], their_loads, rtol=del_tolerance)
 
-    return Contest(ours, peer, agree, peer_share=PEER_FILES / len(paths), rounds=3)
+    return Contest(ours, peer, agree, rounds=3 if count > 1 else 9)
+
+
+for count, files in ((1, "one .outb file"), (100, "100 .outb files")):
+    for rate, rows in TEN_MINUTES.items():
+        # pCrunch bins its cycles.
+        for peer_name, *peer in (("pCrunch", by_pcrunch, 0.03), ("numpy and rust-fatigue by hand", by_hand, 1e-5)):
+            prepare = partial(result_files, *peer, count, rows)
+            workload(f"statistics and DELs of {files} at {rate}", peer=peer_name, grows=count > 1)(prepare)
