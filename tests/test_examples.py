@@ -7,6 +7,8 @@ import shutil
 from urllib.parse import unquote
 
 import pytest
+from support.openfast import openfast_program
+from support.openfast_model import version_of, write_model
 from support.sessions import EXAMPLES, ROOT, Script
 
 from windlang.runtime.declare import registry
@@ -55,6 +57,12 @@ def state_of(script):
     }
 
 
+def prepare_openfast(text, folder):
+    """Text that runs OpenFAST needs the program, and the example's model in that program's layout."""
+    if "OPENFAST(" in text:
+        write_model(folder / "openfast", version_of(openfast_program()))
+
+
 def run_with_effect(script, text, name):
     """Run text, which has to show, write, ask or change something. Its pictures have to draw."""
     before, seen = state_of(script), len(script.events)
@@ -68,7 +76,7 @@ def run_with_effect(script, text, name):
         if isinstance(event, events.Picture):
             assert "no values" not in draw(event.figure, 80, 24, colour=False, unicode=True)
         elif isinstance(event, events.Written):
-            assert event.path.stat().st_size > 0
+            assert any(event.path.iterdir()) if event.path.is_dir() else event.path.stat().st_size > 0
 
 
 @pytest.fixture
@@ -81,6 +89,7 @@ def folder(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("path", RUNNABLE, ids=name_of)
 def test_example_file_checks_and_runs(path, folder, tmp_path, monkeypatch, capsys):
+    prepare_openfast(text := path.read_text(encoding="utf-8"), folder)
     file, before = folder / path.relative_to(EXAMPLES), contents(folder)
     monkeypatch.chdir(tmp_path)
     assert main(["check", str(file)]) == 0, capsys.readouterr().err
@@ -89,12 +98,15 @@ def test_example_file_checks_and_runs(path, folder, tmp_path, monkeypatch, capsy
     script = Script(tmp_path / "out").run_file(file)
     assert any(isinstance(event, RESULTS) for event in script.events) or state_of(script)
     written = {event.path for event in script.events if isinstance(event, events.Written)}
-    assert written == contents(tmp_path).keys() - before.keys()
+    made = contents(tmp_path).keys() - before.keys()
+    # OPENFAST reports the folder of its runs, and not each file in it.
+    assert written == ({file.parent.parent for file in made} if "OPENFAST(" in text else made)
     assert contents(folder) == before
 
 
 @pytest.mark.parametrize("entry", [entry for entry in ENTRIES if entry.example], ids=lambda entry: entry.name)
 def test_example_in_help_runs(entry, folder):
+    prepare_openfast(entry.example, folder)
     run_with_effect(Script(folder), entry.example, f"<example of {entry.name}>")
 
 
@@ -115,6 +127,7 @@ def test_only_a_keyword_can_be_hidden_from_help():
 
 @pytest.mark.parametrize("page", [page for page in PAGES if page.parent != REFERENCE and blocks_of(page)], ids=name_of)
 def test_blocks_of_a_page_run_in_order(page, folder):
+    prepare_openfast("".join(code for _, _, code in blocks_of(page)), folder)
     script, names = Script(folder), {"__name__": "docs"}
     for language, line, code in blocks_of(page):
         in_place = "\n" * line + code  # so that an error gives the page's own line

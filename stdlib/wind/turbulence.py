@@ -21,6 +21,7 @@ _SIGMA_RATIOS = (1.0, 0.8, 0.5)  # of u, v and w
 _LENGTH_RATIOS = (8.1, 2.7, 0.66)  # to the turbulence scale
 _NEGLIGIBLE_COHERENCE = 1e-8  # below the single precision of a field
 _VALUES_A_BLOCK = 1_000_000
+_POINTS_A_SIDE = 15
 _MOST_TOWER_POINTS = 40  # below the lowest, the wind falls linearly to nothing at the ground
 
 
@@ -105,6 +106,12 @@ def centred_grid(hub_height: float, ny: int, nz: int, width: float, height: floa
 def rotor_cover(hub_height: float, diameter: float) -> float:
     """The side of a grid that covers a rotor: a tenth more than its diameter, or half of the way to the ground."""
     return min(1.1 * diameter, hub_height + diameter / 2)
+
+
+def load_case_grid(hub_height: float, diameter: float) -> Grid:
+    """The grid of the field that stands for a turbulent condition of a load case."""
+    side = rotor_cover(hub_height, diameter)
+    return centred_grid(hub_height, _POINTS_A_SIDE, _POINTS_A_SIDE, side, side)
 
 
 def _points_below(grid: Grid) -> int:

@@ -12,11 +12,10 @@ from windlang.runtime.values.model import Value, noun
 from windlang.stdlib.errors import WindlangError
 from windlang.stdlib.formats.common.safe_writing import safe_name, write_text
 from windlang.stdlib.wind.field import FullField
-from windlang.stdlib.wind.turbulence import Record, Turbulence, centred_grid, point_field, rotor_cover, turbulent_field
+from windlang.stdlib.wind.turbulence import Record, Turbulence, load_case_grid, point_field, turbulent_field
 from windlang.stdlib.wind.uniform import UniformWind
 
 _SUFFIXES = (".wnd", ".hh", ".bts")
-_POINTS_A_SIDE = 15  # of the field that stands for a turbulent condition of a load case
 
 
 @saves(UniformWind, ".wnd", ".hh")
@@ -69,8 +68,7 @@ def save_load_case(workspace: Workspace, case: Conditions, folder: Path) -> None
         if isinstance(member, UniformWind):
             save_uniform(workspace, member, path)
             continue
-        side = rotor_cover(member.hub_height, case.diameter)
-        grid = centred_grid(member.hub_height, _POINTS_A_SIDE, _POINTS_A_SIDE, side, side)
+        grid = load_case_grid(member.hub_height, case.diameter)
         progress = workspace.progress(f"turbulence {member.name}, {seed} of {len(paths)}")
         save_bts(
             workspace, turbulent_field(member, grid, Record(seed), limits=workspace.limits, progress=progress), path

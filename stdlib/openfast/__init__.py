@@ -1,0 +1,1 @@
+"""Runs the OpenFAST program on a copy of a model, once for each wind."""
