@@ -1,12 +1,12 @@
 """Works out where in a statement the cursor stands, from the tokens that the parser reads before it."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from windlang.lang.builder import Lexeme
-from windlang.lang.lines import CONTROL_WORDS, DeckLines, ScriptLines
+from windlang.lang.lines import CONTROL_WORDS, SKIP, DeckLines, ScriptLines
 from windlang.lang.nodes import Form, Kind
 from windlang.lang.parser import tokenize
 from windlang.lang.source import Source
@@ -106,23 +106,26 @@ def statement_before(text: str, offset: int, kind: Kind) -> str | None:
     if kind not in (Kind.SCRIPT, Kind.PROPID):
         return None
     lines = text[:offset].rsplit("\n", _MOST_LINES)[-_MOST_LINES:]
-    rules, forms = DeckLines if kind is Kind.PROPID else ScriptLines, registry.forms()
-    first = len(lines) - 1
-    while first:
-        opener = rules(forms).open(lines[first], "").type
-        if opener == "DECK_KEYWORD":
-            starts = lines[first].split()[0].upper() in forms
-        else:
-            starts = opener in _OPENERS or (
-                opener in ("ASSIGN", *CONTROL_WORDS) and not _GOES_ON.search(lines[first - 1])
-            )
-        if starts:
-            break
-        first -= 1
-    reader = rules(forms)
+    forms, is_deck = registry.forms(), kind is Kind.PROPID
+    starts = _opens_a_deck_line if is_deck else _opens_a_statement
+    first = next((place for place in range(len(lines) - 1, 0, -1) if starts(lines, place, forms)), 0)
+    reader = DeckLines(forms) if is_deck else ScriptLines(forms)
     if [reader.open(line, "").type for line in lines[first:]][-1] in ("ROW", "DECK_ROW"):
         return None
-    return _ELSE_OF_ELSEIF.sub("", "\n".join(lines[first:]))  # its IF is out of sight
+    return lines[-1] if is_deck else _ELSE_OF_ELSEIF.sub("", "\n".join(lines[first:]))  # its IF is out of sight
+
+
+def _opens_a_deck_line(lines: Sequence[str], place: int, forms: Mapping[str, Form]) -> bool:
+    return lines[place][: DeckLines(forms).open(lines[place], "").end].upper() in forms
+
+
+def _opens_a_statement(lines: Sequence[str], place: int, forms: Mapping[str, Form]) -> bool:
+    line, rules = lines[place].lstrip(), ScriptLines(forms)
+    if rules.open(line, "").type in _OPENERS:
+        return True
+    above = next((each for each in reversed(lines[:place]) if rules.open(each, "").type != SKIP), "")
+    could_start = line[0].isalpha() if line else place == len(lines) - 1
+    return could_start and not _GOES_ON.search(above)
 
 
 def _last_statement(lexemes: Sequence[Lexeme], line_start: int) -> Sequence[Lexeme]:

@@ -12,7 +12,7 @@ from windlang.lang.source import Span
 from windlang.runtime.assist.tokens import Role
 from windlang.runtime.session.loading import load_file
 from windlang.stdlib.errors import WindlangError
-from windlang.stdlib.formats.common.text import find_file
+from windlang.stdlib.formats.common.text import file_version, find_file
 from windlang.stdlib.limits import DEFAULT_LIMITS
 
 _MOST_INCLUDES = 200
@@ -145,8 +145,7 @@ class Definitions:
             if Include(via, path) in self.includes or len(self.includes) >= _MOST_INCLUDES:
                 return
             self.includes.append(Include(via, path))
-            status = path.stat()
-            program = _parsed(path, status.st_mtime_ns, status.st_size)
+            program = _parsed(path, file_version(path))
         except (WindlangError, OSError):  # the checker reports it
             return
         self._body(program.body, path.parent, None, via)
@@ -162,5 +161,5 @@ def _to_line_end(span: Span) -> Span:
 
 
 @lru_cache(maxsize=32)
-def _parsed(path: Path, *version: int) -> Program:
+def _parsed(path: Path, version: object) -> Program:
     return load_file(path, None, DEFAULT_LIMITS)

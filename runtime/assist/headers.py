@@ -7,8 +7,8 @@ from windlang.lang import nodes
 from windlang.lang.nodes import Expression
 from windlang.runtime.assist.definitions import Definition, Definitions
 from windlang.runtime.assist.tokens import Role
-from windlang.stdlib.errors import Location, WindlangError
-from windlang.stdlib.formats.common.text import find_file
+from windlang.stdlib.errors import WindlangError
+from windlang.stdlib.formats.common.text import file_version, find_file
 from windlang.stdlib.formats.tables.data_files import read_table
 from windlang.stdlib.series.file_set import matching_files, natural_order
 from windlang.stdlib.table import Table
@@ -18,14 +18,11 @@ _LONGEST_CHAIN = 8  # of names that are assigned to one another
 
 def header_of(path: Path) -> Table:
     """A data file's channels. It is read again only when it has changed."""
-    if not path.is_file():  # a pipe or a device might never end
-        raise WindlangError("this is no ordinary file", location=Location(path))
-    status = path.stat()
-    return _read_header(path, status.st_mtime_ns, status.st_size)
+    return _read_header(path, file_version(path))
 
 
 @lru_cache(maxsize=256)
-def _read_header(path: Path, *version: int) -> Table:
+def _read_header(path: Path, version: object) -> Table:
     table = read_table(path, warn=lambda *_, **__: None)
     return without_rows(list(zip(table.titles, table.units, strict=True)), table.name)
 

@@ -55,6 +55,14 @@ def _in_any_case(path: Path, name: str) -> Path:
     return found
 
 
+def file_version(path: Path) -> tuple[int, int]:
+    """What changes when a file does, as the key of a cache."""
+    if not path.is_file():  # a pipe or a device has no version, and might never end
+        raise WindlangError("this is no ordinary file", location=Location(path))
+    status = path.stat()
+    return status.st_mtime_ns, status.st_size
+
+
 def read_bytes(path: Path) -> bytes:
     try:
         return path.read_bytes()

@@ -1,5 +1,6 @@
 """What the language server relies on: its dry run leaves no trace, and no text breaks its answers."""
 
+import re
 import shutil
 import subprocess
 import sys
@@ -9,12 +10,15 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from support.sessions import EXAMPLES
 
+from windlang.lang.nodes import Kind
 from windlang.runtime.assist import headers, lookup
 from windlang.runtime.assist.completion import completions
+from windlang.runtime.assist.cursor import statement_before
 from windlang.runtime.assist.document import Document, sample_scope
 from windlang.runtime.assist.outline import outline
 from windlang.runtime.assist.semantics import semantic_pieces
 from windlang.runtime.assist.signatures import signature_at
+from windlang.runtime.library.series.crunch import runner
 
 SAMPLES = sample_scope(EXAMPLES)
 
@@ -58,18 +62,36 @@ def test_the_dry_run_solves_no_sweep():
     assert sweep["wind"].all() and not sweep["power"].any()
 
 
-def test_a_data_file_is_read_again_only_when_it_has_changed(tmp_path):
-    def unknown():
-        found = Document('LOAD "log.csv"\nPRINT Wind, Power', tmp_path / "a.wind", SAMPLES).problems
-        return [each.span.text for each in found]
+@pytest.mark.parametrize(("name", "reader"), [("a.wind", (headers, "read_table")), ("a.cru", (runner, "read_inputs"))])
+def test_a_data_file_is_read_again_only_when_it_has_changed(tmp_path, monkeypatch, name, reader):
+    job = (EXAMPLES / "swrt-data" / "swrt.cru").read_text(encoding="utf-8")
+    job = re.sub(r"17 +NumInCols.*?(?=-----)", "0\n0\nTitle\n", job, flags=re.DOTALL)
+    text, reads, read = job if name == "a.cru" else 'LOAD "raw.tsv"', [], getattr(*reader)
+    monkeypatch.setattr(*reader, lambda *arguments, **options: reads.append(1) or read(*arguments, **options))
 
-    (tmp_path / "log.csv").write_text("Time,Wind\n0,1\n")
-    assert unknown() == ["Power"]
-    reads = headers._read_header.cache_info().misses
-    assert unknown() == ["Power"]
-    assert headers._read_header.cache_info().misses == reads
-    (tmp_path / "log.csv").write_text("Time,Power\n0,1\n")
-    assert unknown() == ["Wind"]
+    def titles():
+        return Document(text, tmp_path / name, SAMPLES).scope_at(len(text)).table.titles
+
+    (tmp_path / "raw.tsv").write_text("Time\tWind\n0\t1\n")
+    assert titles() == titles() == ("Time", "Wind")
+    assert len(reads) == 1
+    (tmp_path / "raw.tsv").write_text("Time\tPower\n0\t1\n")
+    assert titles() == ("Time", "Power")
+
+
+@pytest.mark.parametrize(
+    ("above", "statement"),
+    [
+        ("f(1)\nf(2)\n", "g(3"),
+        ("CH_TW\n1 2\n3 4\n", ""),
+        ("x = 1\n", "y = TABLE(a=1, ! first\n\n! second\nb=2,\nc="),
+        ("x = 1\n", "PRINT MAX(a *\nb\n, c"),
+        ("CH_TW\n1 2\n3 ", None),
+    ],
+)
+def test_only_the_statement_at_the_cursor_is_read_again(above, statement):
+    text = above + (statement or "")
+    assert statement_before(f"{text}\nbelow", len(text), Kind.SCRIPT) == statement
 
 
 TEXTS = {

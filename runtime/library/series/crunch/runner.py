@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack
-from functools import partial
+from functools import lru_cache, partial
 from pathlib import Path, PureWindowsPath
 from typing import BinaryIO
 
@@ -13,10 +13,11 @@ from windlang.runtime.session.rows import Rows
 from windlang.runtime.session.workspace import Workspace
 from windlang.stdlib.crunch import results
 from windlang.stdlib.crunch.analysis import Aggregate, analyse_file
-from windlang.stdlib.crunch.job import Job
+from windlang.stdlib.crunch.job import Heading, Job, Layout
 from windlang.stdlib.crunch.stages import Record, read_inputs, read_record
 from windlang.stdlib.errors import Location, WindlangError, raise_all
 from windlang.stdlib.formats.common.safe_writing import whole_file
+from windlang.stdlib.formats.common.text import file_version
 from windlang.stdlib.formats.crunch.result_files import encoded, opening_lines
 from windlang.stdlib.parallel.executor import Executor
 from windlang.stdlib.plots.figure import Figure
@@ -33,7 +34,7 @@ def run_job(workspace: Workspace, rows: Rows) -> None:
     files, unusable = _located(workspace, read)
     job = read.job
     if not job.inputs and read.layout_is_sound:
-        job = _with_inputs(job, files, unusable)
+        job = _with_inputs(job, files, unusable, is_edited=workspace.skim is not None)
     errors = lines.errors + (check_channels(read._replace(job=job), lines) if job.inputs else [])
     if workspace.readings is not None and job.inputs:  # a faulty line may have shifted all but the inputs
         workspace.put(JobChannels(job.inputs if errors else job.headings(), lines.references))
@@ -67,15 +68,24 @@ def _located(workspace: Workspace, read: JobFile) -> tuple[list[DataFile], list[
     return files, errors
 
 
-def _with_inputs(job: Job, files: list[DataFile], unusable: list[WindlangError]) -> Job:
+def _with_inputs(job: Job, files: list[DataFile], unusable: list[WindlangError], *, is_edited: bool) -> Job:
     """Take the input channels from the first file that can be read. Those before it move to `unusable`."""
     while files:
         try:
-            return job._replace(inputs=read_inputs(job.layout, files[0], lambda *_, **__: None).headings)
+            if is_edited:  # an editor checks the job at every keystroke
+                return job._replace(inputs=_kept_headings(job.layout, files[0], file_version(files[0].path)))
+            return job._replace(inputs=_headings(job.layout, files[0]))
         except WindlangError as error:
             unusable.append(error)
             del files[0]
     return job
+
+
+def _headings(layout: Layout, file: DataFile, version: object = None) -> tuple[Heading, ...]:
+    return read_inputs(layout, file, lambda *_, **__: None).headings
+
+
+_kept_headings = lru_cache(maxsize=16)(_headings)
 
 
 def _outputs(read: JobFile, files: Sequence[DataFile], echo_name: str | None) -> Iterator[tuple[str, Location | None]]:
