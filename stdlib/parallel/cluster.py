@@ -71,12 +71,14 @@ class Cluster:
             try:
                 arrived.set_result(future.result())
             except BaseException as error:  # Dask's CancelledError is no Exception in every version
-                arrived.set_exception(self._failure(error))
+                arrived.set_exception(error)
 
         threading.Thread(target=fetch, daemon=True).start()
         while not wait([arrived], _POLLING_SECONDS).done:
             waiting()
             self._check_workers()
+        if failure := arrived.exception():
+            raise self._failure(failure)
         self._last_heard = time.monotonic()
         return arrived.result()
 
@@ -99,6 +101,7 @@ class Cluster:
     def _failure(self, error: BaseException) -> WindlangError:
         if self._client.status != "running":
             return self._lost_scheduler()
+        self._check_workers()  # the client may not have noticed yet that the scheduler is the cause
         hint = "its workers need the same versions of Python and windlang, and enough memory"
         return self._error(f"{type(error).__name__}: {error}", hint)
 

@@ -57,6 +57,8 @@ def test_losing_every_worker_and_then_the_scheduler_ends_in_plain_errors(how, st
     monkeypatch.setattr(cluster, "_POLLING_SECONDS", 0.1)
     monkeypatch.setattr(cluster, "_CLOSING_SECONDS", 0.5)
     with Executor(cluster=address) as executor:
+        with pytest.raises(WindlangError, match="cannot use the cluster.*TypeError"):
+            list(executor.map(tasks.sleep, ["no number"]))
         results = executor.map(tasks.sleep, [0, 600])
         assert next(results) == (0, None)
         worker.send_signal(getattr(signal, how))
