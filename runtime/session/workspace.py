@@ -180,7 +180,10 @@ class Workspace(Context):
     @contextmanager
     def writing(self, path: Path) -> Iterator[Path]:
         """Claim a file, let the caller write it with `whole_file`, and report it."""
-        yield self.claim(path)
+        is_linked = self.claim(path).is_file() and path.stat().st_nlink > 1
+        yield path
+        if is_linked:
+            self.warn(f"{path} had other names (hard links), and they keep the old content")
         self.emit(events.Written(path))
 
     def write_output(self, name: str, text: str, *, encoding: str = "utf-8", newline: str = "\n") -> None:

@@ -2,6 +2,7 @@
 
 import os
 import re
+import stat
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -22,18 +23,29 @@ def safe_name(name: str) -> str:
 
 @contextmanager
 def whole_file(path: Path) -> Iterator[BinaryIO]:
-    """Write beside `path`, and take its place only when all went well."""
-    draft = path.parent / f".windlang-{os.urandom(6).hex()}.tmp"
+    """Write beside `path`, and take its place only when all went well.
+
+    As with an editor, a link stays and the file that it leads to changes, and that file keeps its permissions.
+    """
+    target = Path(os.path.realpath(path))
+    draft = target.parent / f".windlang-{os.urandom(6).hex()}.tmp"
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        nameless = _nameless_file(path.parent)
+        earlier = _replaceable(target)
+        nameless = _nameless_file(target.parent)
         with nameless or draft.open("xb") as file:
+            if earlier and sys.platform != "win32":
+                with suppress(OSError):  # only some may give a file away, and some file systems have no modes
+                    os.fchown(file.fileno(), -1, earlier.st_gid)
+                    os.fchown(file.fileno(), earlier.st_uid, -1)
+                with suppress(OSError):
+                    os.fchmod(file.fileno(), earlier.st_mode & 0o777)
             yield file
             if nameless:
                 file.flush()
                 # Any src_dir_fd makes Python call linkat, which alone follows the link in /proc.
                 os.link(f"/proc/self/fd/{file.fileno()}", draft, src_dir_fd=file.fileno())
-        draft.replace(path)
+        draft.replace(target)
     except OSError as error:
         hint = (
             "check that the folder can be written, that the disk has room and that no other program has the file open"
@@ -42,6 +54,19 @@ def whole_file(path: Path) -> Iterator[BinaryIO]:
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def _replaceable(path: Path) -> os.stat_result | None:
+    """The status of the file that is there, if any. Renaming would replace even a device, or a protected file."""
+    try:
+        status = path.stat()
+    except FileNotFoundError:
+        return None
+    if not stat.S_ISREG(status.st_mode):
+        raise OSError("it is a folder" if stat.S_ISDIR(status.st_mode) else "it is no ordinary file")
+    if not os.access(path, os.W_OK):
+        raise OSError("it is read-only")
+    return status
 
 
 def _nameless_file(folder: Path) -> BinaryIO | None:
