@@ -48,7 +48,7 @@ class Display:
                 if self.streams.err.is_terminal and not self.quiet:
                     self.streams.err.write("\a")
             case _:
-                if not self.hides_results():
+                if isinstance(event, events.Account) or not self.hides_results():
                     self.make_way()
                     self._result(event)
 

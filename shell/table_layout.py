@@ -42,7 +42,7 @@ def show_table(table: Table, stream: Stream) -> None:
         stream.line((table.name or "an empty table", "bold"))
     if not table.columns:
         return
-    has_numbers = any(column.dtype.kind != "U" for column in table.columns)
+    has_numbers = any(column.dtype.kind not in "UT" for column in table.columns)
     abridged = stream.is_terminal and has_numbers and len(table) > _MOST_ROWS
     rows = table.with_rows(np.r_[:_END_ROWS, -_END_ROWS:0]) if abridged else table
     channels = [_printed(*channel, stream, abridged) for channel in rows.channels()]
@@ -87,7 +87,7 @@ def _printed(title: str, units: str, values: Column, stream: Stream, abridged: b
     def fit(text: str) -> str:
         return stream.fit(text.replace("\n", " ").replace("\t", " "))
 
-    is_text = values.dtype.kind == "U"
+    is_text = values.dtype.kind in "UT"
     least_digits = _LEAST_DIGITS_ON_SCREEN if stream.is_terminal else _DIGITS
     cells = [fit(cell) for cell in values.tolist()] if is_text else format_numbers(values, least_digits)
     if abridged:

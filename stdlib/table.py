@@ -1,5 +1,6 @@
 """Titled channels of equal length, with units."""
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -15,6 +16,10 @@ if TYPE_CHECKING:
     import pandas
 
 Column: TypeAlias = NDArray[Any]  # float64, or str for labels such as the channel names in a table of statistics
+
+_MOST_PADDED_CHARACTERS = 10_000_000
+_WITH_UNITS = re.compile(r"(.+?)[ _]*+[\[(](.*)[\])] *+[0-9]*+")
+_BY_NUMBER = re.compile(r"Chan([0-9]{3,6})")
 
 
 class View(NamedTuple):
@@ -41,6 +46,7 @@ class Table:
     columns: tuple[Column, ...]
     name: str = ""  # the file or analysis that it came from
     views: tuple[View, ...] = ()  # none: every channel against the first
+    timed_by: tuple[str, ...] = ()  # the titles that were named as the time; none: they are found by `find_clock`
 
     def __post_init__(self) -> None:
         columns = tuple(map(_column, self.columns))
@@ -61,7 +67,8 @@ class Table:
         return len(self.columns[0]) if self.columns else 0
 
     def __getitem__(self, channel: str | int) -> Column:
-        return self.columns[self.number(channel) - 1]
+        column = self.columns[self.number(channel) - 1]
+        return frozen(np.array(column.tolist(), str)) if column.dtype.kind == "T" else column
 
     def __contains__(self, title: object) -> bool:
         return title in self._numbers
@@ -85,9 +92,21 @@ class Table:
         return numbers
 
     def matches(self, title: str) -> list[int]:
-        """The numbers of the channels with this title: as written, or failing that in any letter case."""
-        exact = self._numbers.get(title)
-        return exact or [number for number, other in enumerate(self.titles, 1) if other.upper() == title.upper()]
+        """The numbers of the channels with this title: as written, or failing that in any letter case.
+
+        Failing both, `power` finds power_kW, `P [kW]` finds P in kW, and Chan002 the second of titled channels.
+        """
+        if exact := self._numbers.get(title):
+            return exact
+        capitals, headings = title.upper(), list(enumerate(zip(self.titles, self.units, strict=True), 1))
+        found = [number for number, (other, _) in headings if other.upper() == capitals]
+        found = found or [number for number, (other, units) in headings if other.upper() == f"{title}_{units}".upper()]
+        found = found or self._numbers.get(title.removeprefix("# "), [])
+        if not found and (parts := _WITH_UNITS.fullmatch(title[:200])):
+            found = [number for number, heading in headings if heading == parts.groups()]
+        if not found and (counted := _BY_NUMBER.fullmatch(title)) and not any(map(_BY_NUMBER.fullmatch, self.titles)):
+            found = [number for number, _ in headings if number == int(counted[1])]
+        return found
 
     def number(self, channel: str | int) -> int:
         """The number of a channel that is given by title or by number."""
@@ -114,6 +133,11 @@ class Table:
         column = np.full(len(self), column) if column.ndim == 0 else column
         return replace(self, titles=(*self.titles, title), units=(*self.units, units), columns=(*self.columns, column))
 
+    def with_channels(self, numbers: Iterable[int]) -> "Table":
+        """A table of the channels with these numbers."""
+        picked = Table.of(((self.titles[n - 1], self.units[n - 1], self.columns[n - 1]) for n in numbers), self.name)
+        return replace(picked, timed_by=self.timed_by)
+
     def with_rows(self, rows: slice | NDArray[Any]) -> "Table":
         """A table of the rows that a slice, a mask or positions from 0 pick."""
         return replace(self, columns=tuple(column[rows] for column in self.columns))
@@ -128,8 +152,19 @@ class Table:
         return frame
 
 
+def is_text(column: Column) -> bool:
+    return column.dtype.kind in "UT"
+
+
+def text_column(cells: list[str]) -> Column:
+    """Strings as a channel. An array pads all to the longest, so where that would be huge they keep their lengths."""
+    lengths = list(map(len, cells))
+    is_huge = len(cells) * max(lengths, default=0) > max(_MOST_PADDED_CHARACTERS, 4 * sum(lengths))
+    return np.array(cells, np.dtypes.StringDType() if is_huge else str)
+
+
 def _column(values: ArrayLike) -> Column:
     column = np.asarray(values)
-    if column.ndim != 1 or column.dtype.kind not in "fiubU":
+    if column.ndim != 1 or column.dtype.kind not in "fiubUT":
         raise WindlangError("a channel is a row of numbers, or of strings")
-    return frozen(column if column.dtype.kind == "U" else column.astype(np.float64, copy=False))
+    return frozen(column if is_text(column) else column.astype(np.float64, copy=False))

@@ -15,6 +15,10 @@ class Text(NamedTuple):
     text: str
 
 
+class Account(Text):
+    """How a data file was read, which is the one result that `check` shows."""
+
+
 class TableShown(NamedTuple):
     table: Table
 

@@ -9,7 +9,9 @@ from windlang.stdlib.arrays import Floats
 from windlang.stdlib.crunch.job import Heading, Job, Layout
 from windlang.stdlib.errors import Location, Warn, WindlangError
 from windlang.stdlib.formats.common.text import read_bytes
+from windlang.stdlib.formats.tables.data_files import Format, format_of
 from windlang.stdlib.formats.tables.fast_binary import parse_outb
+from windlang.stdlib.formats.tables.job_input import read_job_input
 from windlang.stdlib.formats.tables.known_rows import read_columns
 from windlang.stdlib.series import conditioning
 from windlang.stdlib.series.azimuth import AzimuthSums, azimuth_sums, periodic_part
@@ -44,7 +46,10 @@ class Inputs(NamedTuple):
 @np.errstate(over="ignore", invalid="ignore")
 def read_inputs(layout: Layout, file: DataFile, warn: Warn) -> Inputs:
     """The channels that the job takes from a file, scaled and offset."""
-    if layout.binary:
+    if (kind := format_of(file.path)) not in (Format.TEXT, Format.FAST_BINARY):
+        rows = (layout.title_row, layout.unit_row, layout.first_data_row)
+        titles, units, values = read_job_input(file.path, kind, rows, layout.columns, warn)
+    elif layout.binary:
         stored = parse_outb(read_bytes(file.path), file.path, warn)
         titles, units, values = stored.titles, stored.units, stored.values()
     else:

@@ -58,14 +58,16 @@ def table_figure(table: Table, limits: Limits) -> Figure:
     if views:
         return Figure(table.name, tuple(panel for view in views for panel in _view_panels(table, view, limits)))
     x = _abscissa(table)
-    channels = [Quantity(*each) for each in table.channels() if each[2].dtype.kind != "U" and each[2] is not x.values]
+    channels = [
+        Quantity(*each) for each in table.channels() if each[2].dtype.kind not in "UT" and each[2] is not x.values
+    ]
     if not channels:
         raise WindlangError("this table has no channel of numbers to draw", "PRINT shows it")
     by_units: dict[object, list[Trace]] = {}
     left_out = []
     for number, y in enumerate(channels):
         # Channels without units need have nothing in common, and nor need the columns of a summary.
-        key = y.units if y.units.strip("-") and x.values.dtype.kind != "U" else number
+        key = y.units if y.units.strip("-") and x.values.dtype.kind not in "UT" else number
         if len(by_units.get(key, ())) < _MOST_CHANNELS_IN_A_PANEL and (key in by_units or len(by_units) < _MOST_PANELS):
             by_units.setdefault(key, []).append(Trace(x, y))
         else:
@@ -141,7 +143,7 @@ def _abscissa(table: Table) -> Quantity:
 
 
 def _is_rising(values: Column) -> bool:
-    return values.dtype.kind != "U" and bool((values[1:] > values[:-1]).all())
+    return values.dtype.kind not in "UT" and bool((values[1:] > values[:-1]).all())
 
 
 def _view_panels(table: Table, view: View, limits: Limits) -> list[Panel]:
@@ -177,11 +179,11 @@ def _panel(traces: Sequence[Trace]) -> Panel:
 
 
 def _names(x: Quantity) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(x.values.tolist())) if x.values.dtype.kind == "U" else ()
+    return tuple(dict.fromkeys(x.values.tolist())) if x.values.dtype.kind in "UT" else ()
 
 
 def _curves(trace: Trace, name: str) -> list[Curve]:
-    if trace.y.values.dtype.kind == "U":
+    if trace.y.values.dtype.kind in "UT":
         raise WindlangError(f"{trace.y.name} holds strings, so it cannot be drawn", "strings can only label the x axis")
     x, y, style = trace.x.values, trace.y.values.astype(np.float64, copy=False), trace.style
     if names := _names(trace.x):
@@ -201,7 +203,7 @@ def _members(family: Quantity) -> dict[str, Ints]:
     """The rows of each curve of a family under its label, in the order in which they appear."""
     values, firsts, counts = np.unique(family.values, return_index=True, return_counts=True)
     rows = np.split(np.argsort(family.values, kind="stable"), np.cumsum(counts)[:-1])
-    if values.dtype.kind == "U":
+    if values.dtype.kind in "UT":
         return {str(values[at]): rows[at] for at in np.argsort(firsts)}
     digits = 6 if len({f"{value:.6g}" for value in values}) == len(values) else 17
     units = "" if family.units == "-" else family.units

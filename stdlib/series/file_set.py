@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from windlang.stdlib.errors import WindlangError
+from windlang.stdlib.formats.tables.options import NO_OPTIONS, ReadOptions
 
 
 @dataclass(frozen=True)
@@ -14,17 +15,21 @@ class FileSet:
     names: tuple[str, ...]  # as the pattern spells them
     paths: tuple[Path, ...]
     wind_speeds: tuple[float, ...] | None = None  # each run's mean at hub height, in m/s, if it is known
+    options: ReadOptions = NO_OPTIONS  # for reading each
 
 
 def matching_files(pattern: str, folder: Path) -> dict[str, Path]:
-    """The files that match, by name. As with a single file, backslashes and another letter case will do."""
+    """The files that match, by name. As with a single file, backslashes and another letter case will do.
+
+    A link to a file that is gone matches too, so that reading it reports the loss.
+    """
     try:
         plain = Path(pattern.replace("\\", "/")).expanduser()
         inside = str(plain)[len(plain.anchor) :]
         any_case = re.sub(r"\[[^]]+]|[A-Za-z]", _either_case, inside)
         for spelling in (inside, any_case, glob.escape(inside)):
             names = glob.glob(plain.anchor + spelling, root_dir=folder, recursive=True)  # noqa: PTH207
-            if found := {Path(name).as_posix(): folder / name for name in names if (folder / name).is_file()}:
+            if found := {Path(name).as_posix(): folder / name for name in names if not (folder / name).is_dir()}:
                 return found
     except (OSError, ValueError, RuntimeError) as error:
         raise WindlangError(f"cannot look for {pattern[:200]}: {error}") from None

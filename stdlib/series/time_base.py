@@ -1,22 +1,13 @@
 """When the samples of a series were taken."""
 
-import re
-
 import numpy as np
 
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import WindlangError
+from windlang.stdlib.series.clocks import find_clock
+from windlang.stdlib.series.stamps import read_stamps
 from windlang.stdlib.table import Column, Table
 
-SECONDS_IN = {
-    **dict.fromkeys(("", "s", "sec", "secs", "second", "seconds"), 1.0),
-    **dict.fromkeys(("ms", "msec"), 1e-3),
-    **dict.fromkeys(("min", "mins", "minute", "minutes"), 60.0),
-    **dict.fromkeys(("h", "hr", "hrs", "hour", "hours"), 3600.0),
-    **dict.fromkeys(("d", "day", "days"), 86400.0),
-}
-_TIME_TITLE = re.compile(r"(?i:time|(?:date[ _/]?time|time[ _]?stamp))(?:[ _](\w+))?|t")
-_ISO_STAMP = re.compile(r"\d{4}-\d\d-\d\d")
 # Times that were printed with few digits stray from their grid by less than this; a lost sample moves them more.
 MOST_STRAY_IN_STEPS = 0.25
 _GAP_IN_STEPS = 1.75  # so that one lost row is a gap, and jitter is not
@@ -24,44 +15,20 @@ _FEWEST_TO_UNROUND = 50  # rows; fewer can lie near a line by chance
 
 
 def time_channel(table: Table) -> Floats | None:
-    """A table's times in s: its channel called Time or the like, or else a first channel that is in s."""
-    found = find_time(table)
-    if found is None:
-        return None
-    values, seconds = table[found[0]], found[1]
-    if values.dtype.kind == "U":
-        return seconds_of_stamps(values)
-    with np.errstate(over="ignore"):
-        return values if seconds == 1 else values * seconds
+    """A table's times in s, or None if it has none. Stamps count from the first, and those that are unclear raise."""
+    clock = find_clock(table)
+    return clock.read().seconds if clock else None
 
 
 def find_time(table: Table) -> tuple[int, float] | None:
-    """The number of a table's time channel, and the seconds in its unit."""
-    for number, (title, units, values) in enumerate(table.channels(), start=1):
-        if match := _TIME_TITLE.fullmatch(title):
-            seconds = 1.0 if values.dtype.kind == "U" else SECONDS_IN.get((units or match[1] or "").lower())
-            if seconds:
-                return number, seconds
-    is_in_seconds = any(table.units[:1]) and SECONDS_IN.get(table.units[0].lower()) == 1
-    return (1, 1.0) if is_in_seconds else None
+    """The number of a table's time channel, or of the first of several, and the seconds in its unit."""
+    clock = find_clock(table)
+    return (clock.numbers[0], clock.seconds) if clock else None
 
 
 def seconds_of_stamps(stamps: Column) -> Floats:
-    """ISO 8601 time stamps as seconds since the first."""
-    from datetime import datetime
-
-    moments = []
-    for row, stamp in enumerate(stamps.tolist(), start=1):
-        try:
-            moment = datetime.fromisoformat(stamp if _ISO_STAMP.match(stamp) else "")
-            moments.append(moment)
-            moment - moments[0]  # refuses a mix of stamps with and without a zone
-        except (ValueError, TypeError):
-            hint = "only stamps like 2024-02-01 13:50:00 are certain; for others give the step: time=600"
-            raise WindlangError(
-                f"cannot tell the time from {stamp[:40]!r} in row {row}", hint, argument="time"
-            ) from None
-    return np.array([(moment - moments[0]).total_seconds() for moment in moments])
+    """Time stamps as seconds since the first."""
+    return read_stamps(stamps).seconds
 
 
 def check_rising(times: Floats) -> None:
@@ -91,7 +58,7 @@ def describe_gaps(times: Floats) -> str:
 
 
 def unrounded(times: Floats) -> Floats:
-    """Rising times as they were before printing, if they are even steps rounded to a few decimals.
+    """Rising times as they were before printing or packing, if they are even steps that were rounded.
 
     FAST prints steps of 0.00625 s as 0.006, 0.013, 0.019, which would put an error of a tenth into a slope.
     """
@@ -101,11 +68,30 @@ def unrounded(times: Floats) -> Floats:
     step = rows @ (times - times[0]) / (rows @ rows)
     line: Floats = times.mean() + step * rows
     stray = np.abs(line - times).max()
-    for resolution in (10.0**-decimals for decimals in range(7)):
-        if np.abs(times / resolution - np.rint(times / resolution)).max() < 1e-3:
-            is_rounded = 0.1 * resolution < stray <= min(0.6 * resolution, MOST_STRAY_IN_STEPS * step)
-            return line if is_rounded else times
-    return times
+    resolution = _resolution(times)
+    is_rounded = 0.1 * resolution < stray <= min(0.6 * resolution, MOST_STRAY_IN_STEPS * step)
+    return line if is_rounded else times
+
+
+def _resolution(times: Floats) -> float:
+    """What all the times are multiples of: a power of ten if they were printed, or else the level of their packing."""
+    steps = np.diff(times)
+    level = float(steps.max() - steps.min())
+    if level > 1e-6 * steps.max() and np.abs(steps / level - np.rint(steps / level)).max() < 1e-3:
+        return level
+    printed = (10.0**-decimals for decimals in range(7))
+    return next((each for each in printed if np.abs(times / each - np.rint(times / each)).max() < 1e-3), 0.0)
+
+
+def unpacked_times(levels: Floats) -> Floats:
+    """Times that were packed into whole levels, as the even steps that they were if rounding has spoilt those.
+
+    At under 2 levels a step they would be taken for uneven, and at under 1 some would repeat.
+    """
+    if len(levels) < _FEWEST_TO_UNROUND or not 0 < levels[-1] - levels[0] < 2 * (len(levels) - 1):
+        return levels
+    line = np.linspace(levels[0], levels[-1], len(levels))
+    return line if np.abs(line - levels).max() <= 1 else levels
 
 
 def even_step(times: Floats) -> float:

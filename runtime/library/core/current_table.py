@@ -102,7 +102,7 @@ def select(context: Context, table: Table, picks: tuple[Value, ...]) -> Table:
             numbers += [channel_number(table, channel) for channel in channels]
     if numbers:
         context.limits.check("array", len(table) * len(numbers) if len(numbers) > len(table.titles) else 0, "values")
-        table = Table.of(((table.titles[n - 1], table.units[n - 1], table[n]) for n in numbers), table.name)
+        table = table.with_channels(numbers)
     return table if rows is None else table.with_rows(rows)
 
 

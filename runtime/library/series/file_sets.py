@@ -1,9 +1,11 @@
 """FILES, and the set of files that it gives."""
 
 from pathlib import Path
+from typing import Any
 
 from windlang.runtime.declare.declarations import function, value_kind
 from windlang.runtime.declare.parameters import FileName, Many
+from windlang.runtime.library.core.read_options import READ_OPTIONS, read_options
 from windlang.runtime.session.workspace import Workspace
 from windlang.stdlib.errors import WindlangError
 from windlang.stdlib.series.file_set import FileSet, matching_files, natural_order
@@ -30,15 +32,19 @@ def show_files(files: FileSet) -> list[str]:
 @function(
     "FILES",
     Many(FileName("pattern", about="* is any text, ? one character, and ** any folders")),
+    *READ_OPTIONS,
     needs_session=True,
     example=f'{SAMPLE_FILES}\nPRINT STATS(FILES("runs/*.outb"), "Flap")',
 )
-def find_files(workspace: Workspace, patterns: tuple[str, ...]) -> FileSet:
+def find_files(workspace: Workspace, patterns: tuple[str, ...], *options: Any) -> FileSet:
     """The data files that match the patterns, for STATS, EXTREMES, EXTRAPOLATE and the fatigue functions.
 
     Those read one file at a time, spread over --jobs or --cluster, and go on after a bad one. FOR runs over the paths.
     Files that the session has saved match too. Names sort by their numbers, so run2 comes before run10.
+    The named arguments are those of LOAD, and hold for every file.
     """
+    from windlang.stdlib.formats.tables.data_files import companion
+
     found: dict[str, Path] = {}
     for pattern in patterns:
         saved = matching_files(pattern, workspace.settings.out).items()
@@ -49,4 +55,7 @@ def find_files(workspace: Workspace, patterns: tuple[str, ...]) -> FileSet:
         found |= {name: matches[name] for name in sorted(matches, key=natural_order)}
     for path in found.values():
         workspace.claims.note_input(path)
-    return FileSet(" ".join(patterns), tuple(found), tuple(found.values()))
+    # HAWC2 and Bladed keep a run in two files, which must not count as two runs.
+    paths = set(found.values())
+    found = {name: path for name, path in found.items() if companion(path) not in paths}
+    return FileSet(" ".join(patterns), tuple(found), tuple(found.values()), options=read_options(options))

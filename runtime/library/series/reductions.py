@@ -171,9 +171,9 @@ def _timed_channels(
         times = times_of(context, time, len(series), series)
         time_number = (find_time(series) or (0,))[0]
         channels = [each for number, each in enumerate(series.channels(), 1) if number != time_number]
-        if labels := [title for title, _, values in channels if values.dtype.kind == "U"]:
+        if labels := [title for title, _, values in channels if values.dtype.kind in "UT"]:
             context.warn(f"channels of text are left out: {', '.join(labels[:12])}")
-        channels = [each for each in channels if each[2].dtype.kind != "U" and each[2] is not time]
+        channels = [each for each in channels if each[2].dtype.kind not in "UT" and each[2] is not time]
         if not channels:
             raise WindlangError("this table has no channel of numbers besides its time", argument="x")
     else:

@@ -15,6 +15,7 @@ from windlang.runtime.session.workspace import workspace_of
 from windlang.runtime.values.model import Value, items_of
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import Warn, WindlangError
+from windlang.stdlib.formats.tables.options import NO_OPTIONS, ReadOptions
 from windlang.stdlib.limits import Limits
 from windlang.stdlib.series.batch import Batch, DataFile
 from windlang.stdlib.series.file_set import FileSet
@@ -149,7 +150,8 @@ class Runs:
     ) -> Iterator[tuple[int, _Result]]:
         from windlang.stdlib.parallel.executor import Executor
 
-        workspace, read = workspace_of(self._context), partial(_read_run, self._time)
+        options = self._file_set.options if self._file_set else NO_OPTIONS
+        workspace, read = workspace_of(self._context), partial(_read_run, self._time, options)
         with Executor(workspace.settings.jobs, workspace.settings.cluster) as executor:
             batch = Batch(
                 self._files, read, executor, warn=workspace.warn, fail=workspace.fail, progress=workspace.progress
@@ -174,10 +176,10 @@ def _check_work(limits: Limits, tables: Sequence[Table], results: int) -> None:
         limits.check("array", sum(max(rows, _LEAST_WORK) * (results or channels) for rows, channels in sizes), "values")
 
 
-def _read_run(time: Floats | None, file: DataFile, warn: Warn) -> Run:
-    from windlang.stdlib.formats.tables.data_files import read_table
+def _read_run(time: Floats | None, options: ReadOptions, file: DataFile, warn: Warn) -> Run:
+    from windlang.stdlib.formats.tables.data_files import read_data
 
-    return Run(read_table(file.path, warn=warn), time)
+    return Run(read_data(file.path, options, warn), time)
 
 
 def _warn_after(warn: Warn, naming: str, message: str, *rest: Any) -> None:

@@ -11,7 +11,8 @@ from windlang.runtime.evaluate.context import Context
 from windlang.runtime.values.model import Value
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import WindlangError
-from windlang.stdlib.series.time_base import SECONDS_IN, check_rising, even_step, seconds_of_stamps, time_channel
+from windlang.stdlib.series.clocks import seconds_in
+from windlang.stdlib.series.time_base import check_rising, even_step, seconds_of_stamps, time_channel
 from windlang.stdlib.table import Table
 
 
@@ -79,7 +80,7 @@ def _in_seconds(time: Floats, table: Table | None) -> Floats:
     """A channel of the table may be in minutes or hours."""
     units = next((units for _, units, column in table.channels() if column is time), "") if table is not None else ""
     with np.errstate(over="ignore"):
-        return time * SECONDS_IN.get(units.lower(), 1.0)
+        return time * (seconds_in(units) or 1.0)
 
 
 def _default_times(table: Table | None, rows: int) -> Floats:

@@ -38,6 +38,11 @@ def find_file(name: str, folder: Path) -> Path:
     return path
 
 
+def sibling(path: Path, suffix: str) -> Path | None:
+    """The file beside this one that differs only in its extension, in either letter case."""
+    return next(filter(Path.is_file, (path.with_suffix(each) for each in (suffix, suffix.upper()))), None)
+
+
 def _in_any_case(path: Path, name: str) -> Path:
     found = Path(path.anchor)
     for part in path.parts[bool(path.anchor) :]:

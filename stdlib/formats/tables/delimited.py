@@ -6,9 +6,9 @@ from pathlib import Path
 
 from windlang.stdlib.errors import WindlangError
 from windlang.stdlib.formats.common.safe_writing import whole_file
-from windlang.stdlib.formats.tables.headings import title_and_units
+from windlang.stdlib.formats.tables.headings import title_and_units, units_in_title
 from windlang.stdlib.formats.tables.text.cells import guarded
-from windlang.stdlib.table import Column, Table
+from windlang.stdlib.table import Column, Table, is_text
 
 _NEEDS_QUOTES = re.compile(r'[,;|"“„#!]')
 _CONTROL = re.compile(r"[\x00-\x1f]")
@@ -16,11 +16,11 @@ _VALUES_AT_ONCE = 100_000
 
 
 def write_delimited(table: Table, path: Path, separator: str) -> None:
-    if all(column.dtype.kind == "U" for column in table.columns):
+    if all(is_text(column) for column in table.columns):
         raise WindlangError("a data file needs a channel of numbers, and this table has none")
     is_alone = len(table.columns) == 1
-    headings = [cell_of(_heading(title, units), quote_blanks=is_alone) for title, units, _ in table.channels()]
-    labels = {at: _labels(column) for at, column in enumerate(table.columns) if column.dtype.kind == "U"}
+    headings = [cell_of(heading_of(title, units), quote_blanks=is_alone) for title, units, _ in table.channels()]
+    labels = {at: _labels(column) for at, column in enumerate(table.columns) if is_text(column)}
     header = separator.join(headings) + "\n"
     step = max(1, _VALUES_AT_ONCE // len(table.columns))
     with whole_file(path) as file:
@@ -43,10 +43,10 @@ def cell_of(text: str, *, quote_blanks: bool = False) -> str:
     return '"' + cell.replace('"', '""') + '"' if needs_quotes else cell
 
 
-def _heading(title: str, units: str) -> str:
-    """Empty brackets keep a title such as Load[X] from being read as a title with units."""
+def heading_of(title: str, units: str) -> str:
+    """Empty brackets keep a title such as Load[X] or load_kN from being read as a title with units."""
     title = title.strip()
-    if not units and not title.endswith((")", "]")):
+    if not units and not title.endswith((")", "]")) and not units_in_title(title):
         return title
     for bracketed in (f"[{units}]", f"({units})"):
         if title_and_units(f"{title or '_'} {bracketed}")[1] == bracketed:

@@ -14,7 +14,7 @@ from windlang.stdlib.errors import Location, Warn, WindlangError, python_warning
 from windlang.stdlib.formats.common.safe_writing import whole_file
 from windlang.stdlib.formats.tables.fast_text import check_numbers_only
 from windlang.stdlib.formats.tables.headings import bare_units
-from windlang.stdlib.series.time_base import MOST_STRAY_IN_STEPS
+from windlang.stdlib.series.time_base import MOST_STRAY_IN_STEPS, unpacked_times
 from windlang.stdlib.table import Table
 
 _USUAL_NAME_LENGTH = 10
@@ -122,9 +122,10 @@ def parse_outb(raw: bytes, path: Path, warn: Warn = python_warning) -> BinaryOut
         raise cursor.damaged("it has no channel but time")
 
     with np.errstate(all="ignore"):
-        time = (
-            timing[0] + timing[1] * np.arange(rows) if packed_times is None else (packed_times - timing[1]) / timing[0]
-        )
+        if packed_times is None:
+            time = timing[0] + timing[1] * np.arange(rows)
+        else:
+            time = (unpacked_times(packed_times.astype(np.float64)) - timing[1]) / timing[0]
         scales, offsets = (
             packing.astype(np.float64).reshape(2, -1) if packed else (np.ones(channels), np.zeros(channels))
         )

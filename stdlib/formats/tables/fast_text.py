@@ -11,7 +11,7 @@ from windlang.stdlib.formats.common.safe_writing import whole_file
 from windlang.stdlib.formats.tables.delimited import cell_of
 from windlang.stdlib.formats.tables.headings import bare_units
 from windlang.stdlib.formats.tables.text.blocks import EXACT_POWERS
-from windlang.stdlib.table import Table
+from windlang.stdlib.table import Table, is_text
 
 _FREE_LINES = "\nWritten by windlang.\n\n\n\n\n"
 _ALL_DECIMALS = 16  # which any float reads back from
@@ -33,7 +33,7 @@ def check_numbers_only(table: Table, suffix: str) -> None:
     if not table.columns:
         raise WindlangError("this table has no channels")
     for title, units, column in table.channels():
-        if column.dtype.kind == "U":
+        if is_text(column):
             hint = "save it as .csv or .tsv, or SELECT the other channels"
             raise WindlangError(f"{title} is a channel of text, which a {suffix} file cannot hold", hint)
         if bare_units(f"({units})") != units.strip():

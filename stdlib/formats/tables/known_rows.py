@@ -22,6 +22,18 @@ class Columns(NamedTuple):
     values: Floats
 
 
+def read_numbers(path: Path, warn: Warn) -> Floats:
+    """A contiguous row for each column of a file that holds only numbers."""
+    with opened(path) as file:
+        source = Source(file, path, warn)
+        shape = find_shape(source)
+        first = next(line for line in source.lines() if is_content(line.text))
+        values, labels, _ = BodyReader(source, shape, first, shape.filled).read()
+        if labels:
+            raise source.error(first, f"expected only numbers, but column {min(labels) + 1} holds text")
+        return values
+
+
 def read_columns(
     path: Path,
     *,

@@ -3,28 +3,29 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
 from windlang.stdlib.arrays import Floats
-from windlang.stdlib.errors import WindlangError
+from windlang.stdlib.errors import WindlangError, counted
 from windlang.stdlib.formats.tables.text import cells
 from windlang.stdlib.formats.tables.text.blocks import parse_block
 from windlang.stdlib.formats.tables.text.cells import NUMBER, Separator, is_content, split_row
-from windlang.stdlib.formats.tables.text.shape import SAMPLE_ROWS, Shape, trimmed
+from windlang.stdlib.formats.tables.text.decimal_mark import decimal_mark
+from windlang.stdlib.formats.tables.text.extent import end_of_rows
+from windlang.stdlib.formats.tables.text.shape import Shape, trimmed
 from windlang.stdlib.formats.tables.text.source import Line, Source
 
 _SIMPLE_NUMBERS = re.compile(r"[-+.0-9Ee]*+")
-_WHOLE_PART = re.compile(r"^[-+]?[0-9]*+")
-_AS_PATTERN = str.maketrans("123456789-", "000000000+")
-_GROUPING_HINT = "save the numbers without thousands separators"
+_STAMP_CELL = rb'"?+([0-9]{1,4}+(?::|[-/.][0-9]{1,2}+[-/.])[-+0-9/.:TZ ]*+(?<! ))"?+'
+_GROUPING_HINT = 'decimal="," or decimal="." makes the other mark part thousands'
 
 
 class Body(NamedTuple):
     values: Floats  # a contiguous row for each column
     labels: dict[int, list[str]]  # the columns of text, whose rows of `values` mean nothing
+    stop: int  # the offset at which the rows end
 
 
 class BodyReader:
@@ -39,15 +40,19 @@ class BodyReader:
         self._first = first
         self._width = width
         self._list_directed = list_directed
-        self._decimal = self._decimal_mark()
+        self._decimal = decimal_mark(source, shape, first)
         self._labels: dict[int, list[str]] = {}
         self._strays: dict[int, tuple[Line, str]] = {}  # the first text in each column of numbers
         self._stray_counts: Counter[int] = Counter()
         self._asterisks: list[tuple[Line, str]] = []
         self._commented: list[Line] = []  # comments that could be rows whose label starts with #
+        self._headings: set[str] = set()
+        self._repeated: list[Line] = []
 
-    def read(self) -> Body:
-        stop = self._end_of_rows()
+    def read(self, above: Iterable[Line] = ()) -> Body:
+        """The lines `above` the rows may come again among them, as where files were joined."""
+        self._headings = {line.text for line in above}
+        stop = end_of_rows(self._source, self._shape, self._first, self._width, self._split)
         guessed = set() if self._list_directed else {at for at in self._shape.text_columns if at < self._width}
         values = self._read_blocks(stop, guessed)
         # The sample can mislead, so the whole column decides: it is text if it holds more text than numbers.
@@ -67,14 +72,18 @@ class BodyReader:
         if self._commented:
             message = f"{len(self._commented)} lines that could be rows are left out as comments"
             self._source.warn(self._commented[0], message, "if they are data, put their labels in quotes")
-        return Body(values, self._labels)
+        if self._repeated:
+            message = f"the headings come again among the rows, on {counted(len(self._repeated), 'line')} left out"
+            self._source.warn(self._repeated[0], message, "the rows on both sides are read as one table")
+        return Body(values, self._labels, stop)
 
     def _read_blocks(self, stop: int, text_columns: set[int]) -> Floats:
         self._labels = {column: [] for column in text_columns}
         self._strays, self._stray_counts, self._asterisks, self._commented = {}, Counter(), [], []
+        self._repeated = []
         values, rows, start = np.empty((self._width, 0)), 0, self._first.offset
         for offset, block in self._source.blocks(start, stop):
-            part = None if text_columns else self._quickly(block)
+            part = self._after_stamps(block) if text_columns else self._quickly(block, self._width)
             if part is None:
                 part = self._cell_by_cell(self._source.lines_of(offset, block))
             needed = rows + part.shape[1]
@@ -86,20 +95,44 @@ class BodyReader:
             values[:, rows:needed], rows = part, needed
         return values[:, :rows]
 
-    def _quickly(self, block: bytes) -> Floats | None:
+    def _quickly(self, block: bytes, width: int) -> Floats | None:
+        if self._shape.notation.missing and any(mark.encode() in block for mark in self._shape.notation.missing):
+            return None
         if self._decimal == ",":
             if b"." in block or self._shape.separator is Separator.COMMA:
                 return None
             block = block.replace(b",", b".")
         part = parse_block(block, self._shape.separator)
-        if part is None or len(part) < self._width:
+        if part is None or len(part) < width:
             return None
-        return part[: self._width] if self._list_directed or np.isnan(part[self._width :]).all() else None
+        return part[:width] if self._list_directed or np.isnan(part[width:]).all() else None
+
+    def _after_stamps(self, block: bytes) -> Floats | None:
+        """A logger's rows, which are plain numbers once the stamps that open them are cut off."""
+        count, separator = len(self._labels), self._shape.separator
+        if (
+            block.count(b'"') % 2
+            or not separator.is_mark
+            or count >= self._width
+            or set(self._labels) != set(range(count))
+        ):
+            return None
+        pieces = re.split(b"\n" + count * (_STAMP_CELL + re.escape(separator.encode())), b"\n" + block)
+        rests = pieces[count + 1 :: count + 1]
+        part = None if pieces[0] else self._quickly(b"\n".join(rests), self._width - count)
+        if part is None or not part.shape[1] == len(rests) == block.count(b"\n") + (not block.endswith(b"\n")):
+            return None
+        for column, labels in self._labels.items():
+            labels += map(bytes.decode, pieces[column + 1 :: count + 1])
+            self._stray_counts[column] += len(rests)
+        return np.concatenate([np.full((count, len(rests)), np.nan), part])
 
     def _cell_by_cell(self, lines: Iterable[Line]) -> Floats:
         kept = []
         for line in lines:
-            if is_content(line.text):
+            if line.text in self._headings and is_content(line.text):
+                self._repeated.append(line)
+            elif is_content(line.text):
                 kept.append(line)
             elif 0 in self._labels and len(row := self._split(line)) == self._width and any(map(NUMBER.fullmatch, row)):
                 self._commented.append(line)
@@ -111,7 +144,7 @@ class BodyReader:
         return values
 
     def _split(self, line: Line) -> list[str]:
-        row = split_row(line.text, self._shape.separator)
+        row = self._shape.split(line.text)
         if len(row) < self._width and all(row) and not self._shape.text_columns:
             # One row may be parted by blanks where the others have tabs.
             mixed = self._list_directed and self._decimal == "."
@@ -153,57 +186,13 @@ class BodyReader:
         if ("," if self._decimal == "." else ".") in cell:
             marks = "points" if self._decimal == "." else "commas"
             message = f"{cell[:40]} is unclear, as other numbers in this file have decimal {marks}"
-            raise self._source.error(line, message, f"use one decimal mark throughout, and {_GROUPING_HINT}", cell)
+            raise self._source.error(line, message, f"use one decimal mark throughout; {_GROUPING_HINT}", cell)
         if cell.startswith("*"):
             self._asterisks.append((line, cell))
         return cells.value_of(cell)
 
     def _not_a_number(self, line: Line, cell: str) -> WindlangError:
-        hint = _GROUPING_HINT if cells.GROUPED_DIGITS.fullmatch(cell) else "mend it, or write NaN for a missing value"
+        marks_a_gap = f'mend it, or if it stands for a missing value, read the file with missing="{cell[:40]}"'
+        hint = "mend it, or write NaN for a missing value" if self._list_directed else marks_a_gap
+        hint = _GROUPING_HINT if cells.GROUPED_DIGITS.fullmatch(cell) else hint
         return self._source.error(line, f"expected a number, found {cell[:40]!r}", hint, cell)
-
-    def _decimal_mark(self) -> str:
-        separator = self._shape.separator
-        content = (line for line in self._source.lines(self._first.offset) if is_content(line.text))
-        top = [split_row(line.text, separator) for line in islice(content, SAMPLE_ROWS)]
-        sampled = [cell for row in top + self._shape.sample for cell in self._shape.numeric_cells(row)]
-        commas = [cell for cell in sampled if "," in cell and NUMBER.fullmatch(cell)]
-        points = [cell for cell in sampled if "." in cell]
-        if not (commas or points) and separator is Separator.SEMICOLON:
-            blocks = self._source.blocks(self._first.offset, self._source.size)
-            return "," if any(re.search(rb"[0-9],[0-9]", block) for _, block in blocks) else "."
-        if len(commas) <= len(points):
-            return "."
-        if separator is not Separator.SEMICOLON and all(map(cells.GROUPED_DIGITS.fullmatch, commas)):
-            line = next(line for line in self._source.lines(self._first.offset) if commas[0] in line.text)
-            message = f"the comma in {commas[0]} could be a decimal comma or a thousands separator"
-            raise self._source.error(line, message, f"use decimal points, and {_GROUPING_HINT}", commas[0])
-        return ","
-
-    def _end_of_rows(self) -> int:
-        """The offset up to which rows are read: the end of the file, or the start of a last row that was cut short."""
-        content = (line for line in self._source.lines_backwards(self._first.offset) if is_content(line.text))
-        last, *earlier = [*islice(content, SAMPLE_ROWS)] or [self._first]
-        row = self._split(last)
-        if not earlier or not (len(row) < self._width or (not last.ended and self._ends_early(row, earlier))):
-            return self._source.size
-        is_row = any(map(NUMBER.fullmatch, row))
-        self._source.warn(last, f"the last {'row is cut short' if is_row else 'line is not data'}, and is left out")
-        return last.offset
-
-    def _ends_early(self, row: list[str], earlier: list[Line]) -> bool:
-        """Whether a row with no line end stops within its last number."""
-        if len(row) > self._width or self._width - 1 in self._shape.text_columns:
-            return False
-        if (row[-1] and cells.is_text(row[-1]) and NUMBER.fullmatch(row[-1] + "0")) or row[-1] == "-":
-            return True
-        patterns = {_pattern(self._split(line)[-1]) for line in earlier}
-        usual, last = patterns.pop(), _pattern(row[-1])
-        has_exponent = "E" in usual.upper()
-        is_regular = not patterns and len(earlier) >= (2 if has_exponent else SAMPLE_ROWS - 1)
-        return is_regular and bool(row[-1]) and last != usual and usual.startswith(last)
-
-
-def _pattern(cell: str) -> str:
-    """What follows a number's whole part, with its digits and signs made alike: .000E+00."""
-    return _WHOLE_PART.sub("", cell).translate(_AS_PATTERN)

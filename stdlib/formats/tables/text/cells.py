@@ -3,6 +3,7 @@
 import re
 from enum import StrEnum
 from functools import cache
+from typing import NamedTuple
 
 from windlang.stdlib.formats.common.numbers import WITH_POINT, WITH_POINT_OR_COMMA, parse_number
 
@@ -26,7 +27,7 @@ _ANY_NUMBER = f"(?:{WITH_POINT_OR_COMMA}|{_NOT_FINITE})"
 _SPREADSHEET_ERROR = r"#(?:N/A|NV|DIV/0!|VALUE!|NUM!|REF!|NAME\?)"
 
 NUMBER = re.compile(_ANY_NUMBER)  # with either decimal mark; NaN and asterisks stand for one
-MISSING = re.compile(rf"|-++|(?i:n/?a|null|none)|{_SPREADSHEET_ERROR}|-?1\.#(?:IND|QNAN)0*|-?nan\(ind\)")
+MISSING = re.compile(rf"|-++|(?i:n/?a|null|none)|NaT|MM|{_SPREADSHEET_ERROR}|-?1\.#(?:IND|QNAN)0*|-?nan\(ind\)")
 GROUPED_DIGITS = re.compile(r"[-+]?[1-9][0-9]{0,2}([,.'’ \xa0\u202f])[0-9]{3}(?:\1[0-9]{3})*+(?:[.,][0-9]++)?")
 SEVERAL_NUMBERS = re.compile(rf"(?:(?:{WITH_POINT}|{_NOT_FINITE})[\s,;|]++)++{_ANY_NUMBER}?")
 NUMBER_IN_LINE = re.compile(rf"(?<![^\s,;|\"“*])(?:{WITH_POINT}|{_NOT_FINITE})(?![^\s,;|\"”*])")
@@ -39,6 +40,24 @@ _REMARK = re.compile(rf"(?<![^\s,;|])({_ANY_NUMBER}) [ \t]*+(?!{_SPREADSHEET_ERR
 _SIGN_AFTER_EXPONENT = re.compile(r"(?:(?<=[EeDd][-+][0-9]{2})|(?<=[EeDd][-+][0-9]{3}))(?=[-+][0-9]?\.)")
 _TOUCHING = re.compile(r"\.[0-9]++(?:[Ee][-+])?[0-9]*+-?[0-9]*+\.|\*|[0-9](?:NaN|-?Inf)")
 _FIELD_WIDTHS = range(6, 41)
+
+
+class Notation(NamedTuple):
+    """What the user has stated about the spelling of cells."""
+
+    decimal: str | None = None
+    missing: frozenset[str] = frozenset()
+
+    def split(self, text: str, separator: Separator) -> list[str]:
+        """The cells of a row, with NaN for the marks of missing values, and without thousands separators."""
+        row = split_row(text, separator)
+        return list(map(self._plain, row)) if self.decimal or self.missing else row
+
+    def _plain(self, cell: str) -> str:
+        if cell in self.missing:
+            return "NaN"
+        grouped = GROUPED_DIGITS.fullmatch(cell) if self.decimal else None
+        return cell.replace(grouped[1], "") if grouped and grouped[1] != self.decimal else cell
 
 
 def is_content(text: str) -> bool:

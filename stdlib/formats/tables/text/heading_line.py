@@ -11,6 +11,7 @@ from windlang.stdlib.formats.tables.text.source import Line
 
 _BRACKETED_OR_WORD = re.compile(r"\([^()]*+\)(?!\S)|\[[^\[\]]*+\](?!\S)|\S++")
 _AFTER_UNITS = re.compile(r"(?<=[)\]])\s++")
+_COLUMN_NUMBER = re.compile(r"(?<=[)\]]) *+([0-9]++)")
 _SPACED_TITLE = re.compile(r"\S++(?: \S++)*+")
 _LONGEST_SPACED_TITLE = 40
 _MOST_ALIGNED_TITLES = 500
@@ -40,7 +41,7 @@ class HeadingLine:
     def titles(self) -> list[str]:
         """One title for each column."""
         shape = self.shape
-        for reading in self._readings(of_units=False):
+        for reading in map(self._spread, self._readings(of_units=False)):
             titles = trimmed(reading) if len(trimmed(reading)) >= shape.filled else reading[: shape.width]
             named = sum(map(bool, titles))
             lacks_only_first = 0 < named == len(titles) - 1 and not titles[0]  # as above the index of a DataFrame
@@ -62,10 +63,22 @@ class HeadingLine:
 
     def units(self, count: int) -> list[str]:
         """The units of `count` titles."""
-        for reading in self._readings(of_units=True):
+        for reading in map(self._spread, self._readings(of_units=True)):
             if len(trimmed(reading)) <= count <= len(reading) or len(reading) == self.shape.width:
                 return reading[:count]
         return []
+
+    def _spread(self, reading: list[str]) -> list[str]:
+        """Where blanks part the cells, one heading stands over both the date and the time of day of a stamp."""
+        shape = self.shape
+        is_parted = not shape.separator.is_mark and len(shape.stamp_columns) == 2
+        if (
+            is_parted
+            and len(reading) == shape.width - 1
+            and (at := max(shape.stamp_columns)) - 1 in shape.stamp_columns
+        ):
+            return [*reading[:at], "", *reading[at:]]
+        return reading
 
     def _readings(self, of_units: bool) -> Iterator[list[str]]:
         """The ways to split the line, the likeliest first."""
@@ -75,6 +88,10 @@ class HeadingLine:
         if separator.is_mark and (separator in bare or not (marker or separator is Separator.TAB)):
             yield from (split(each, separator) for each in (bare, text))
             return
+        if not of_units and (numbered := _numbered_titles(bare)):
+            yield numbered
+        if marker and "#" in marker[0] and " # " in bare:
+            yield [title.strip() for title in bare.split(" # ")]  # as HAWC2 writes them
         if self.shape.width > 1 and '"' not in bare:
             listed = (split(bare, mark) for mark in (Separator.SEMICOLON, Separator.COMMA) if mark in bare)
             yield from (reading for reading in listed if not any(" " in cell for cell in reading))
@@ -115,6 +132,13 @@ class HeadingLine:
         if len(set(placed)) != self.shape.width:
             return []
         return [title[0] for title in (*placed, *(title for title in spaced if title not in placed))]
+
+
+def _numbered_titles(text: str) -> list[str]:
+    """Titles with their units, where the number of its column follows each, as HAWCStab2 writes them."""
+    parts = _COLUMN_NUMBER.split(text.rstrip())
+    is_counted = not parts[-1] and parts[1::2] == [str(number) for number in range(1, len(parts) // 2 + 1)]
+    return [title.strip() for title in parts[:-1:2]] if is_counted else []
 
 
 def _words_with_units(text: str) -> list[str]:

@@ -3,8 +3,9 @@
 import codecs
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from itertools import islice
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
@@ -33,6 +34,32 @@ class Source:
             file = io.BytesIO(decode(head + file.read(), path).encode())
         self._file = file
         self.size = file.seek(0, io.SEEK_END)
+
+    def blank_out(self, numbers: Iterable[int]) -> None:
+        """Make these lines empty, which keeps the numbers of the rest. They count from 1, or from -1 at the end."""
+        self._file.seek(0)
+        lines = self._file.read().rstrip(_LINE_END + b" \t").splitlines()
+        for number in numbers:
+            if abs(number) > len(lines):
+                raise self._too_short(abs(number), len(lines))
+            lines[number - (number > 0)] = b""
+        self._file = io.BytesIO(b"\n".join([*lines, b""]))
+        self.size = self._file.seek(0, io.SEEK_END)
+
+    def cut_after(self, size: int) -> None:
+        """Take only the whole lines in about so many bytes."""
+        if size < self.size:
+            self.size = len(next(self.blocks(0, self.size, size))[1])
+
+    def top(self, count: int) -> tuple[list[Line], int]:
+        """The first lines, and the offset of the next."""
+        lines = list(islice(self.lines(), count + 1))
+        if len(lines) <= count and count:
+            raise self._too_short(count + 1, len(lines))
+        return lines[:count], lines[count].offset if count else 0
+
+    def _too_short(self, wanted: int, count: int) -> WindlangError:
+        return WindlangError(f"this file has {count} lines, so there is no line {wanted}", "", Location(self.path))
 
     def blocks(self, start: int, stop: int, size: int = 0) -> Iterator[tuple[int, bytes]]:
         """Whole lines between two offsets, about `size` bytes at a time, each block with its offset."""
