@@ -173,9 +173,17 @@ def _channels(word: str, scope: Scope) -> Iterator[Completion]:
         if _CHANNEL_START.fullmatch(word):
             yield from offer(word, f"C{number}", axis_label(title, unit), role=Role.CHANNEL)
         if title.upper().startswith(word.upper()):
-            hidden = title in scope.variables or title in scope.notes or titles.count(title) > 1
-            text = title if title.isidentifier() and scope.kind is Kind.SCRIPT and not hidden else f"C{number}"
+            text = _reference(title, number, scope) if titles.count(title) == 1 else f"C{number}"
             yield from offer(word, title, axis_label(f"C{number}", unit), text, Role.CHANNEL)
+
+
+def _reference(title: str, number: int, scope: Scope) -> str:
+    """How to write a channel. Should a run meet another table, a title fails where a number would mislead."""
+    if scope.kind is not Kind.SCRIPT:
+        return f"C{number}"
+    if title.isidentifier() and title not in scope.variables and title not in scope.notes:
+        return title
+    return f"C{number}" if scope.has_run or not set(title).isdisjoint('"{}') else f'data["{title}"]'
 
 
 def _fields(word: str, owner: object) -> Iterator[Completion]:

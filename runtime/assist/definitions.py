@@ -15,6 +15,7 @@ from windlang.stdlib.errors import WindlangError
 from windlang.stdlib.formats.common.text import file_version, find_file
 from windlang.stdlib.limits import DEFAULT_LIMITS
 
+LONGEST_CHAIN = 8  # of names that are assigned to one another
 _MOST_INCLUDES = 200
 _COMPREHENSION = re.compile(r"\[.*FOR\b", re.DOTALL | re.IGNORECASE)
 _REMARK = re.compile(r"\s*[!#]+(.*)")
@@ -23,13 +24,14 @@ _REMARK = re.compile(r"\s*[!#]+(.*)")
 class Definition(NamedTuple):
     """A DEF, a parameter, a CHANNEL, or one assignment of a variable. LOAD is an assignment of `data`."""
 
-    name: str
+    name: str  # empty for a CHANNEL whose title is computed
     role: Role
     span: Span  # of the name
     node: nodes.Statement | nodes.Comprehension
     reached: int  # the offset in the edited file from which it holds; in an included file, the end of the INCLUDE
     within: Span | None = None  # the DEF or the brackets that it is local to
     value: Expression | None = None  # for a loop's variable, what it runs over
+    in_block: bool = False  # so it may run several times, or never
 
     @property
     def summary(self) -> str:
@@ -52,7 +54,7 @@ class Definitions:
         self.all: list[Definition] = []
         self.includes: list[Include] = []
         self._by_name: dict[str, list[Definition]] = {}
-        self._body(program.body, folder, None, None)
+        self._body(program.body, folder, None, None, False)
 
     def find(self, name: str, offset: int, *, function: bool = False) -> Definition | None:
         """What a name means at an offset of the edited file: the last definition before it, or else the first."""
@@ -71,18 +73,20 @@ class Definitions:
 
     def text_of(self, node: Expression | None, offset: int, depth: int = 0) -> str | None:
         """A string that is written out, directly or by way of variables."""
+        if isinstance(node, nodes.Word):
+            return node.text
         if isinstance(node, nodes.String):
             parts = [part if isinstance(part, str) else self.text_of(part.value, offset, depth) for part in node.parts]
             return None if None in parts else "".join(filter(None, parts))
-        found = self.find(node.name, offset) if isinstance(node, nodes.Name) and depth < 8 else None
+        found = self.find(node.name, offset) if isinstance(node, nodes.Name) and depth < LONGEST_CHAIN else None
         return self.text_of(found.value, found.reached - 1, depth + 1) if found else None
 
-    def _body(self, body: Body, folder: Path, within: Span | None, via: Span | None) -> None:
+    def _body(self, body: Body, folder: Path, within: Span | None, via: Span | None, in_block: bool) -> None:
         """`via` is the edited file's INCLUDE that led here."""
 
         def add(name: str, role: Role, span: Span, end: int, local: Span | None, value: Expression | None) -> None:
             if not (via and local):  # offsets in another file would be taken for this one's
-                definition = Definition(name, role, span, node, via.end if via else end, local, value)
+                definition = Definition(name, role, span, node, via.end if via else end, local, value, in_block)
                 self.all.append(definition)
                 if role is not Role.CHANNEL:
                     key = f"{name.upper()}(" if role is Role.FUNCTION else name
@@ -90,7 +94,7 @@ class Definitions:
 
         node: nodes.Statement | nodes.Comprehension
         for statement in body:
-            node, end = statement, statement.span.end
+            node, end = statement, (via or statement.span).end
             inner: list[Body] = []
             expressions: object = statement
             match statement:
@@ -106,25 +110,20 @@ class Definitions:
                     inner = [*(branch.body for branch in branches), otherwise]
                     expressions = tuple(branch.condition for branch in branches)
                 case nodes.Define(name, parameters, lines):
-                    reach = _to_line_end(statement.span)
+                    reach = statement.span._replace(end=line_end(statement.span.after))
                     add(name.text, Role.FUNCTION, name.span, name.span.end, None, None)
                     for word, _ in parameters:
                         add(word.text, Role.PARAMETER, word.span, word.span.end, reach, None)
-                    self._body(lines, folder, reach, via)
+                    self._body(lines, folder, reach, via, True)
                     continue
                 case nodes.DeckPointer(deck):
-                    self._include(deck.text, folder, via or deck.span)
+                    self._include(deck.text, folder, via or deck.span, in_block)
                 case nodes.Command(_, Form.CHANNEL, (title, units, _)):
-                    if (
-                        text := title.value.text
-                        if isinstance(title.value, nodes.Word)
-                        else self.text_of(title.value, end)
-                    ):
-                        add(text, Role.CHANNEL, title.span, end, None, units.value)
+                    add(self.text_of(title.value, end) or "", Role.CHANNEL, title.span, end, None, units.value)
                 case nodes.Command(keyword, _, arguments) if arguments:
                     first = arguments[0].value
-                    if keyword.text.upper() == "INCLUDE" and (file := self.text_of(first, via.end if via else end)):
-                        self._include(file, folder, via or first.span)
+                    if keyword.text.upper() == "INCLUDE" and (file := self.text_of(first, end)):
+                        self._include(file, folder, via or first.span, in_block)
                     elif keyword.text.upper() == "LOAD":
                         add("data", Role.VARIABLE, keyword.span, end, None, first)
                     elif keyword.text.upper() == "DEFAULT":
@@ -137,9 +136,9 @@ class Definitions:
                         node, word = part, part.variable
                         add(word.text, Role.VARIABLE, word.span, part.span.start, part.span, part.over)
             for lines in inner:
-                self._body(lines, folder, within, via)
+                self._body(lines, folder, within, via, True)
 
-    def _include(self, name: str, folder: Path, via: Span) -> None:
+    def _include(self, name: str, folder: Path, via: Span, in_block: bool) -> None:
         try:
             path = find_file(name, folder)
             if Include(via, path) in self.includes or len(self.includes) >= _MOST_INCLUDES:
@@ -148,16 +147,16 @@ class Definitions:
             program = _parsed(path, file_version(path))
         except (WindlangError, OSError):  # the checker reports it
             return
-        self._body(program.body, path.parent, None, via)
+        self._body(program.body, path.parent, None, via, in_block)
 
 
 def _sees(offset: int, definition: Definition) -> bool:
     return definition.within is None or definition.within.start <= offset <= definition.within.end
 
 
-def _to_line_end(span: Span) -> Span:
-    end = span.source.text.find("\n", span.end)
-    return span._replace(end=len(span.source.text) if end < 0 else end)
+def line_end(span: Span) -> int:
+    """The offset at the end of the line on which a span starts."""
+    return span.source.line_starts[span.line] - 1
 
 
 @lru_cache(maxsize=32)

@@ -10,7 +10,7 @@ from windlang.lang.parser import parse
 from windlang.lang.source import Source, Span
 from windlang.runtime.assist.bare_values import BareValue, bare_values, cursor_on_row, script_readings
 from windlang.runtime.assist.cursor import Cursor, locate, statement_before
-from windlang.runtime.assist.definitions import Definition, Definitions
+from windlang.runtime.assist.definitions import Definition, Definitions, line_end
 from windlang.runtime.assist.headers import Headers, header_of, without_rows
 from windlang.runtime.assist.problems import problem_of
 from windlang.runtime.assist.scope import Defined, Scope
@@ -95,15 +95,15 @@ class Document:
             if isinstance(each.node, nodes.Define) and each.role is Role.FUNCTION:
                 functions[each.name.upper()] = _defined(each, each.node)
                 continue
-            notes[each.name] = excerpt(each.node.span._replace(end=_line_end(each.node.span)))
+            notes[each.name] = excerpt(each.node.span._replace(end=line_end(each.node.span)))
             if (table := self.headers.of(each)) is not None:
                 variables[each.name] = table
             elif each.name != "rotor":
                 variables.pop(each.name, None)
         if (table := self.headers.current(offset)) is not None:
             variables["data"] = table
-        else:
-            notes |= {each.name: "a channel" for each in self.headers.added(offset) if each.name.isidentifier()}
+        unnumbered = (each.name for each in self.headers.added(offset) if table is None or each.name not in table)
+        notes |= {name: "a channel" for name in unnumbered if name.isidentifier()}
         return scope._replace(variables=variables, functions=functions, table=table, notes=notes)
 
 
@@ -113,7 +113,7 @@ def _shapes(left: Scope, samples: Scope) -> Scope:
     built_in = {name: value for name, value in variables.items() if name in registry.VARIABLES and name != "data"}
     notes = {name: registry.VARIABLES[name].description.partition("\n\n")[0] for name in built_in}
     names = left.conditions or samples.conditions
-    return Scope(built_in, {}, {name: condition_title(name) for name in names}, None, notes)
+    return Scope(built_in, {}, {name: condition_title(name) for name in names}, None, notes, has_run=False)
 
 
 def condition_title(name: str) -> str:
@@ -127,7 +127,3 @@ def _defined(definition: Definition, node: nodes.Define) -> Defined:
     )
     signature = f"{definition.name}({', '.join(each.usage(named=True) for each in parameters)})"
     return Defined(definition.name, parameters, signature, definition.summary)
-
-
-def _line_end(span: Span) -> int:
-    return span.source.line_starts[span.line] - 1

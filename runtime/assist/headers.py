@@ -1,19 +1,18 @@
 """The titles and units of the tables that a script will have, as tables without rows."""
 
 from functools import lru_cache
+from itertools import takewhile
 from pathlib import Path
 
 from windlang.lang import nodes
 from windlang.lang.nodes import Expression
-from windlang.runtime.assist.definitions import Definition, Definitions
+from windlang.runtime.assist.definitions import LONGEST_CHAIN, Definition, Definitions
 from windlang.runtime.assist.tokens import Role
 from windlang.stdlib.errors import WindlangError
 from windlang.stdlib.formats.common.text import file_version, find_file
 from windlang.stdlib.formats.tables.data_files import read_table
 from windlang.stdlib.series.file_set import matching_files, natural_order
 from windlang.stdlib.table import Table
-
-_LONGEST_CHAIN = 8  # of names that are assigned to one another
 
 
 def header_of(path: Path) -> Table:
@@ -48,13 +47,12 @@ class Headers:
         """`data` at an offset of the edited file."""
         loaded = self._definitions.find("data", offset)
         table = self.of(loaded) if loaded else None
-        added = self.added(offset)
-        if table is None or not added:  # without the channels before them, the numbers of those added would be wrong
+        # A channel's number is known only if all those before it are.
+        added = list(takewhile(lambda each: each.name and not each.in_block, self.added(offset)))
+        if table is None or not added:
             return table
         channels = list(zip(table.titles, table.units, strict=True))
-        for each in added:
-            units = each.value.text if isinstance(each.value, nodes.Word) else self._text(each.value, each)
-            channels.append((each.name, units or ""))
+        channels += [(each.name, self._text(each.value, each) or "") for each in added]
         return without_rows(channels, table.name)
 
     def added(self, offset: int) -> list[Definition]:
@@ -91,7 +89,7 @@ class Headers:
         try:
             if (text := self._text(name, at)) is not None:
                 return header_of(find_file(text, folder))
-            for _ in range(_LONGEST_CHAIN):
+            for _ in range(LONGEST_CHAIN):
                 if isinstance(name, nodes.Name) and (found := self._definitions.find(name.name, at.reached - 1)):
                     name = found.value
             match name:

@@ -45,12 +45,7 @@ def _definitions(document: Document, function: Definition | None) -> Iterator[Pa
         elif each.name not in seen or each.name == "data" or each.role is Role.CHANNEL:
             seen.add(each.name)
             whole = each.span if isinstance(each.node, nodes.For | nodes.Define) else whole
-            value = (
-                each.node.arguments[-1].value
-                if each.role is Role.CHANNEL and isinstance(each.node, nodes.Command)
-                else each.value
-            )
-            yield Part(each.name, each.role, each.span, whole, excerpt(value.span) if value else "")
+            yield Part(each.name, each.role, each.span, whole, excerpt(each.value.span) if each.value else "")
 
 
 def _includes(document: Document) -> Iterator[Part]:

@@ -51,6 +51,7 @@ class Scope(NamedTuple):
     conditions: Mapping[str, str]
     table: Table | None
     notes: Mapping[str, str] = {}  # for a file that has not run: what to say of each variable, in place of its value
+    has_run: bool = True  # if not, `table` is only the one that the text suggests
     folder: Path = Path()
     kind: Kind = Kind.SCRIPT
 

@@ -140,7 +140,7 @@ END
     [
         ('PRINT "🌬", rott‸ + 1', "RotTorq", 'PRINT "🌬", RotTorq + 1', "C2 (kN-m)"),
         ("x = hö‸", "Höhe", "x = Höhe", "C4 (m)"),
-        ("x = B1‸", "B1 Flap", "x = C3", "C3 (kN)"),
+        ("x = B1‸", "B1 Flap", 'x = data["B1 Flap"]', "C3 (kN)"),
         ("x = Loa‸", "Load", "x = Load", "C5 (kW)"),
         ('x = data["B‸"]', "B1 Flap", 'x = data["B1 Flap"]', "channel 3 (kN)"),
         ("x = other.‸", "Pitch", "x = other.Pitch", "channel 2"),
@@ -162,6 +162,12 @@ def test_completion_keeps_to_what_holds_at_the_cursor(edit):
     assert {"factor", "radius", "RotTorq"} <= script.offers().keys() and "Pitch" not in script.offers()
     at_the_end = script.type(SCRIPT + 'LOAD "other.csv"\nx = ‸').checked().offers()
     assert "Pitch" in at_the_end and not {"factor", "radius", "RotTorq"} & at_the_end.keys()
+
+
+@pytest.mark.parametrize("unsure", ['IF speed > 1\n  CHANNEL "Maybe" = 1\nEND', 'CHANNEL "At{speed}" = 1'])
+def test_no_number_is_given_to_a_channel_after_one_that_only_a_run_can_tell(edit, unsure):
+    offers = edit(f'{SCRIPT}{unsure}\nCHANNEL "Later" = 2\nx = L‸').offers()
+    assert (offers["Load"][1], offers["Later"][1]) == ("C5 (kW)", "a channel")
 
 
 def test_completion_in_a_loop_over_files(edit):
