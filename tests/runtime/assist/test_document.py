@@ -62,7 +62,9 @@ def test_the_dry_run_solves_no_sweep():
     assert sweep["wind"].all() and not sweep["power"].any()
 
 
-@pytest.mark.parametrize(("name", "reader"), [("a.wind", (headers, "read_table")), ("a.cru", (runner, "read_inputs"))])
+@pytest.mark.parametrize(
+    ("name", "reader"), [("a.wind", (headers, "read_headings")), ("a.cru", (runner, "read_inputs"))]
+)
 def test_a_data_file_is_read_again_only_when_it_has_changed(tmp_path, monkeypatch, name, reader):
     job = (EXAMPLES / "swrt-data" / "swrt.cru").read_text(encoding="utf-8")
     job = re.sub(r"17 +NumInCols.*?(?=-----)", "0\n0\nTitle\n", job, flags=re.DOTALL)

@@ -170,6 +170,11 @@ def test_no_number_is_given_to_a_channel_after_one_that_only_a_run_can_tell(edit
     assert (offers["Load"][1], offers["Later"][1]) == ("C5 (kW)", "a channel")
 
 
+def test_completion_follows_the_options_of_a_reader(edit):
+    offers = edit('t = READ_TABLE("runs/log.csv", header=0, skip=2)\nx = t.‸').offers()
+    assert list(offers) == ["Chan001", "Chan002", "Chan003", "Chan004"]
+
+
 def test_completion_in_a_loop_over_files(edit):
     assert "RotTorq" in edit('FOR file IN FILES("runs/*.csv")\n  LOAD file\n  PRINT Rot‸\nEND').offers()
 
