@@ -27,7 +27,7 @@ class Concern(Enum):
     OVERTURNED = ("the tail turns past 180 degrees", "give its hinge a stop")
     LARGE_DEFLECTION = (
         f"a blade's tip deflects by over {MOST_DEFLECTION:.0%} of its length",
-        "one mode for each direction is too few for so large a deflection",
+        "the blade's few modes do not hold for so large a deflection",
     )
     LARGE_SWAY = (f"the tower's top deflects by over {MOST_SWAY:.0%} of its height", "the model takes that as small")
     TOWER_STRIKE = ("a blade strikes the tower", "the run goes on as if it had passed through")

@@ -14,6 +14,12 @@ from windlang.stdlib.errors import WindlangError
 FINE = 200  # elements, where a model does not say how many to sum over
 
 
+class SecondMode(NamedTuple):
+    shape: Floats | None = None
+    damping: float | None = None  # None is the first mode's
+    tuner: float = 1.0  # a factor on its stiffness
+
+
 class BladeStructure(NamedTuple):
     """A direction without a stiffness is rigid. A shape that is None is worked out from the mass and the stiffness."""
 
@@ -27,6 +33,7 @@ class BladeStructure(NamedTuple):
     tip_mass: float = 0.0
     flap_shape: Floats | None = None  # the coefficients of x^2 to x^6, as in ElastoDyn
     edge_shape: Floats | None = None
+    second_flap: SecondMode | None = SecondMode()  # None leaves it out
     elements: int = FINE
 
 
@@ -45,6 +52,8 @@ class Tower(NamedTuple):
     tower_flow: bool = True  # whether the blades feel the wind part round it
     fore_aft_shape: Floats | None = None
     side_shape: Floats | None = None
+    second_fore_aft: SecondMode | None = SecondMode()
+    second_side: SecondMode | None = SecondMode()
     elements: int = FINE
 
 

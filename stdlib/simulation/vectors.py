@@ -73,6 +73,11 @@ def crossed(a: Floats, b: Floats) -> Floats:
     return np.array(cross((a[0], a[1], a[2]), (b[0], b[1], b[2])))
 
 
+def applied(matrix: Floats, vectors: Floats) -> Floats:
+    """The matrix times each vector along the first axis. Unlike BLAS, it rounds alike however many there are."""
+    return cast(Floats, np.einsum("ij,j...->i...", matrix, vectors))
+
+
 def crossing(a: Vector) -> Floats:
     """The matrix that turns any vector b into a x b."""
     return np.array([[0.0, -a[2], a[1]], [a[2], 0.0, -a[0]], [-a[1], a[0], 0.0]])

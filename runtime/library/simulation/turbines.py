@@ -34,11 +34,8 @@ _MODEL = LoadModel(_SOURCE)
 _FLEXIBLE = (CONTROLLER, *chain(*FLEXIBLE_PARTS.values()))
 _SETTINGS = (*chain(*PARTS.values()), *AIR, LOCK, _MODEL, *_FLEXIBLE)
 _HOLDERS = {each.name: part for part, listed in (*PARTS.items(), *FLEXIBLE_PARTS.items()) for each in listed}
-# A mode's shape from a file no longer holds once one of these has changed.
-_SHAPED_BY = {
-    "structure": {"flap_shape": "flap_stiffness", "edge_shape": "edge_stiffness"},
-    "tower": {"fore_aft_shape": "fore_aft_stiffness", "side_shape": "side_stiffness"},
-}
+# The modes that a file gave for a stiffness no longer hold once it, or the mass, has changed.
+_DIRECTIONS = {"structure": ("flap", "edge"), "tower": ("fore_aft", "side")}
 
 
 @function(
@@ -98,9 +95,15 @@ def _by_part(turbine: Turbine, given: dict[str, Any]) -> dict[str, dict[str, Any
         parts["nacelle"].setdefault("yaw_neutral", given["yaw"])
     if "fore_aft_stiffness" in given and turbine.tower.fore_aft_stiffness is turbine.tower.side_stiffness:
         parts["tower"].setdefault("side_stiffness", given["fore_aft_stiffness"])
-    for part in parts.keys() & _SHAPED_BY.keys():
-        reweighed = any(name.endswith(("_mass_density", "_stations")) for name in parts[part])
-        parts[part] |= {shape: None for shape, name in _SHAPED_BY[part].items() if reweighed or name in given}
+    for part in parts.keys() & _DIRECTIONS.keys():
+        values = parts[part]
+        reweighed = any(name.endswith(("_mass_density", "_stations")) for name in values)
+        for way in _DIRECTIONS[part]:
+            second = getattr(getattr(turbine, part), f"second_{way}", None)
+            if reweighed or f"{way}_stiffness" in values:
+                values[f"{way}_shape"], second = None, second and second._replace(shape=None)
+            if second:
+                values[f"second_{way}"] = second._replace(damping=None) if f"{way}_damping" in values else second
     return parts
 
 

@@ -24,7 +24,7 @@ from windlang.stdlib.simulation.turbine import BLADES, Start, Turbine
 
 _MISSING_FREEDOMS = ("FlapDOF2", "EdgeDOF", "DrTrDOF", "TwFADOF1", "TwFADOF2", "TwSSDOF1", "TwSSDOF2", "CompNoise")
 _MISSING_MODELS = ("YCMode", "PCMode", "PtfmModel")
-_HONOURED_BY_BLADES = ("EdgeDOF", "DrTrDOF", "TwFADOF1", "TwSSDOF1", "InfModel")
+_HONOURED_BY_BLADES = ("FlapDOF2", "EdgeDOF", "DrTrDOF", "TwFADOF", "TwSSDOF", "InfModel")
 _TIME_MARCHING = 1  # AnalMode
 
 
@@ -79,7 +79,8 @@ def read_model(
             raise
     if model == BLADES:
         ignored = [setting for setting in ignored if not setting.startswith(_HONOURED_BY_BLADES)]
-        hint = "it has first modes only, steady airfoils, and the controller that controller= gives it"
+        ignored += fast_structure.lone_second_modes(file)
+        hint = "it has steady airfoils, a fixed base, and the controller that controller= gives it"
     if ignored:
         warn(f"the simulation does not honour {', '.join(ignored)}", hint, Location(path))
     return turbine

@@ -10,7 +10,7 @@ from windlang.stdlib.arrays import Floats
 from windlang.stdlib.formats.common.nrel_input import InputFile, Line
 from windlang.stdlib.formats.common.text import Locate
 from windlang.stdlib.simulation.aeroelastic.tower_modes import tower_beam
-from windlang.stdlib.simulation.structure import BladeStructure, Tower
+from windlang.stdlib.simulation.structure import BladeStructure, SecondMode, Tower
 from windlang.stdlib.simulation.turbine import Turbine
 
 _MOST_ELEMENTS = 10_000
@@ -57,6 +57,7 @@ def read_blade_structure(main: InputFile, elements: int, locate: Locate) -> Blad
         main.number("TipMass(1)", at_least=0),
         _shape(file, "BldFl1Sh", "CalcBMode"),
         _shape(file, "BldEdgSh", "CalcBMode"),
+        _second_mode(file, "BldFl2Sh", "CalcBMode", "BldFlDmp", "FlStTunr") if main.flag("FlapDOF2") else None,
         elements,
     )
 
@@ -72,8 +73,16 @@ def with_tower(turbine: Turbine, main: InputFile, locate: Locate) -> Turbine:
         column(file, rows, 2, "TwFAStif", "AdjFASt", "FAStTunr(1)") if fore_aft else None,
         column(file, rows, 3, "TwSSStif", "AdjSSSt", "SSStTunr(1)") if side else None,
         tower_base=main.number("TowerBsHt" if "TowerBsHt" in main else "TwrRBHt"),
+        fore_aft_damping=file.number("TwrFADmp(1)", at_least=0) / 100,
+        side_damping=file.number("TwrSSDmp(1)", at_least=0) / 100,
         fore_aft_shape=_shape(file, "TwFAM1Sh", "CalcTMode"),
         side_shape=_shape(file, "TwSSM1Sh", "CalcTMode"),
+        second_fore_aft=_second_mode(file, "TwFAM2Sh", "CalcTMode", "TwrFADmp", "FAStTunr")
+        if main.flag("TwFADOF2")
+        else None,
+        second_side=_second_mode(file, "TwSSM2Sh", "CalcTMode", "TwrSSDmp", "SSStTunr")
+        if main.flag("TwSSDOF2")
+        else None,
         elements=element_count(main, "TwrNodes"),
     )
     if main.number("TowerHt") <= tower.tower_base:
@@ -81,14 +90,23 @@ def with_tower(turbine: Turbine, main: InputFile, locate: Locate) -> Turbine:
     bare = tower_beam(replace(turbine, tower=tower))
     loaded = bare._replace(end_mass=turbine.total_top_mass)
 
-    def damping(name: str, stiffness: Floats | None, given: Floats | None) -> float:
-        """The files give it for the tower alone."""
-        shape = loaded.first_mode(np.ones(1) if stiffness is None else stiffness, given)
-        return file.number(name, at_least=0) / 100 * math.sqrt(bare.modal_mass(shape) / loaded.modal_mass(shape))
+    def with_top(
+        stiffness: Floats | None, shape: Floats | None, damping: float, second: SecondMode | None
+    ) -> tuple[float, SecondMode | None]:
+        """The files give the damping of the tower alone."""
+        shapes = loaded.bending(stiffness, shape, damping, second).shapes
+        first, last = np.r_[np.sqrt(np.diag(bare.modal_mass(shapes)) / np.diag(loaded.modal_mass(shapes))), 1, 1][:2]
+        return damping * first, second and second._replace(damping=(second.damping or 0.0) * last)
 
+    fore_aft_damping, second_fore_aft = with_top(
+        tower.fore_aft_stiffness, tower.fore_aft_shape, tower.fore_aft_damping, tower.second_fore_aft
+    )
+    side_damping, second_side = with_top(tower.side_stiffness, tower.side_shape, tower.side_damping, tower.second_side)
     tower = tower._replace(
-        fore_aft_damping=damping("TwrFADmp(1)", tower.fore_aft_stiffness, tower.fore_aft_shape),
-        side_damping=damping("TwrSSDmp(1)", tower.side_stiffness, tower.side_shape),
+        fore_aft_damping=fore_aft_damping,
+        second_fore_aft=second_fore_aft,
+        side_damping=side_damping,
+        second_side=second_side,
     )
     return replace(turbine, tower=tower)
 
@@ -116,6 +134,12 @@ def locked_parts(main: InputFile) -> Iterator[str]:
     return (part for part, names in flags.items() if not any(name in main and main.flag(name) for name in names))
 
 
+def lone_second_modes(main: InputFile) -> Iterator[str]:
+    """The flags of second modes whose first ones are off, which are left out too."""
+    stems = (stem for stem in ("FlapDOF", "TwFADOF", "TwSSDOF") if f"{stem}2" in main and f"{stem}1" in main)
+    return (f"{stem}2" for stem in stems if main.flag(f"{stem}2") and not main.flag(f"{stem}1"))
+
+
 def element_count(main: InputFile, name: str) -> int:
     if (count := main.whole(name, at_least=1)) > _MOST_ELEMENTS:
         raise main.word(name).error(f"{name} must be at most {_MOST_ELEMENTS:,}")
@@ -125,6 +149,12 @@ def element_count(main: InputFile, name: str) -> int:
 def _moving(main: InputFile, first: str, second: str) -> tuple[bool, bool]:
     flags = main.flag(first), main.flag(second)
     return flags if any(flags) else (True, True)
+
+
+def _second_mode(file: InputFile, shape: str, worked_out: str, damping: str, tuner: str) -> SecondMode:
+    """The first mode's tuner is already in the stiffness."""
+    relative = file.number(f"{tuner}(2)", above=0) / file.number(f"{tuner}(1)", above=0)
+    return SecondMode(_shape(file, shape, worked_out), file.number(f"{damping}(2)", at_least=0) / 100, relative)
 
 
 def _shape(file: InputFile, name: str, worked_out: str) -> Floats | None:

@@ -35,7 +35,7 @@ _MODULES = (
     "Linearize",
 )
 _STRUCTURE = (
-    *("FlapDOF2", "PitchDOF", "TwFADOF2", "TwSSDOF2", "YawFrctMod"),
+    *("PitchDOF", "YawFrctMod"),
     *(f"Ptfm{motion}DOF" for motion in ("Sg", "Sw", "Hv", "R", "P", "Y")),
     *("OoPDefl", "IPDefl", "Azimuth", "AzimB1Up", "TTDspFA", "TTDspSS", "PtfmRoll", "PtfmPitch", "PtfmYaw"),
 )
@@ -78,12 +78,11 @@ def read_openfast(main: InputFile, locate: Locate, warn: Warn) -> Turbine:
     turbine = fast_structure.with_masses_and_shaft(replace(turbine, blades=summed_up(turbine)), structure)
     turbine = fast_structure.with_tower(turbine, structure, locate)
     turbine = replace(turbine, tower=_with_outline(turbine, aerodyn))
-    if ignored := [
-        *_unhonoured(main, structure, aerodyn, turbine),
-        *_uncontrolled(structure, servo, turbine),
-        *remarks,
-    ]:
-        hint = "it has first modes only, steady airfoils, a fixed base, and the controller that controller= gives it"
+    ignored = [*_unhonoured(main, structure, aerodyn, turbine), *_uncontrolled(structure, servo, turbine)]
+    if remarks:
+        ignored.append(f"some of AeroDyn's input ({'; '.join(remarks)})")
+    if ignored:
+        hint = "it has straight blades without torsion, steady airfoils and a fixed base"
         warn(f"the simulation does not honour {', '.join(ignored)}", hint, Location(main.path))
     return turbine
 
@@ -125,6 +124,7 @@ def _unhonoured(main: InputFile, structure: InputFile, aerodyn: InputFile, turbi
         yield "NRotors"
     yield from switched_on(main, *_MODULES)
     yield from switched_on(structure, *_STRUCTURE)
+    yield from fast_structure.lone_second_modes(structure)
     yield from unlike_blades(structure, turbine.rotor.blades)
     if furls(structure):
         yield "Furling"

@@ -1,14 +1,21 @@
-"""A cantilever cut into equal elements, and its first bending mode. SI throughout."""
+"""A cantilever cut into equal elements, and its first bending modes. SI throughout."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial import Polynomial, legendre
 
 from windlang.stdlib.arrays import Floats
-from windlang.stdlib.simulation.structure import FINE, along
+from windlang.stdlib.simulation.structure import FINE, SecondMode, along
 
-_POWERS = np.arange(2, 7)  # of a mode's polynomial, as in ElastoDyn
+
+class Bending(NamedTuple):
+    """A beam's modes in one direction. The matrices are by two modes."""
+
+    shapes: list[Polynomial]  # against the fraction of the length
+    stiffness: Floats
+    damping: Floats
 
 
 class Beam(NamedTuple):
@@ -17,6 +24,8 @@ class Beam(NamedTuple):
     mass_density: Floats
     elements: int
     end_mass: float = 0.0
+    spin: float = 0.0  # rad/s, at which it is whirled round an axis
+    root_radius: float = 0.0  # from that axis
 
     @property
     def centres(self) -> Floats:
@@ -41,30 +50,51 @@ class Beam(NamedTuple):
         places, vectors = np.linalg.eigh(basis.T @ (fractions[:, None] * basis))
         return places, masses.sum() * vectors[0] ** 2
 
-    def modal_mass(self, shape: Polynomial) -> float:
+    def modal_mass(self, shapes: Sequence[Polynomial]) -> Floats:
         fractions, masses = self.lumps
-        return float(masses @ shape(fractions) ** 2)
+        return products(shapes, fractions, masses)
 
-    def modal_stiffness(self, shape: Polynomial, stiffness: Floats) -> float:
-        curvature = shape.deriv(2)(self.centres)
-        return float(np.mean(along(stiffness, self.stations, self.centres) * curvature**2) / self.length**3)
+    def bending(
+        self, stiffness: Floats | None, shape: Floats | None, damping: float, second: SecondMode | None = None
+    ) -> Bending:
+        """One mode or two, or none without a stiffness. A shape that is not given is worked out."""
+        if stiffness is None:
+            return Bending([], np.zeros((0, 0)), np.zeros((0, 0)))
+        given = [shape, second.shape] if second else [shape]
+        found = self._lowest_shapes(stiffness) if any(each is None for each in given) else np.zeros((2, 0))
+        shapes = [Polynomial(np.r_[0.0, 0.0, found[n] if each is None else each]) for n, each in enumerate(given)]
+        ratios, tuners = np.full(len(shapes), damping), np.ones(len(shapes))
+        if second:
+            ratios[1], tuners[1] = damping if second.damping is None else second.damping, second.tuner
+        weights = along(stiffness, self.stations, self.centres) / (self.elements * self.length**3)
+        springs = products([each.deriv(2) for each in shapes], self.centres, weights) * np.sqrt(
+            np.outer(tuners, tuners)
+        )
+        return Bending(
+            shapes, springs, 2 * ratios * springs * np.sqrt(np.diag(self.modal_mass(shapes)) / np.diag(springs))
+        )
 
-    def first_mode(
-        self, stiffness: Floats, given: Floats | None = None, *, spin: float = 0.0, root_radius: float = 0.0
-    ) -> Polynomial:
-        """The shape against the fraction of the length, 1 at the end. `given` holds the coefficients of x^2 to x^6.
+    def _lowest_shapes(self, stiffness: Floats) -> Floats:
+        """The coefficients of the first two modes, by the Rayleigh-Ritz method. Each mode's largest value is 1."""
+        fine, powers = self._replace(elements=FINE), [Polynomial.basis(power) for power in range(2, 7)]
+        (fractions, masses), centres = fine.lumps, fine.centres
+        pull = masses * self.spin**2 * (self.root_radius + self.length * fractions)
+        tension = (np.cumsum(pull[::-1])[::-1] - pull / 2)[:-1]
+        springs = products([each.deriv(2) for each in powers], centres, along(stiffness, self.stations, centres))
+        springs = springs / self.length**3 + products([each.deriv() for each in powers], centres, tension) / self.length
+        compliances, vectors = np.linalg.eig(np.linalg.solve(springs, fine.modal_mass(powers)))
+        lowest = vectors.real.T[np.argsort(-compliances.real)[:2]]
+        values = lowest @ [each(fractions) for each in powers]
+        return np.asarray(lowest / np.take_along_axis(values, np.abs(values).argmax(axis=1)[:, None], axis=1))
 
-        Without them it is found by the Rayleigh-Ritz method, for a beam that is whirled at `spin` in rad/s.
-        """
-        if given is None:
-            fine = self._replace(elements=FINE)
-            (fractions, masses), x = fine.lumps, fine.centres[:, None]
-            values, slopes = fractions[:, None] ** _POWERS, _POWERS * x ** (_POWERS - 1)
-            curvatures = _POWERS * (_POWERS - 1) * x ** (_POWERS - 2)
-            pull = masses * spin**2 * (root_radius + self.length * fractions)
-            tension = (np.cumsum(pull[::-1])[::-1] - pull / 2)[:-1, None]
-            bending = curvatures.T @ (along(stiffness, self.stations, x) * curvatures) / self.length**3
-            springs = (bending + slopes.T @ (tension * slopes) / self.length) / FINE
-            compliances, shapes = np.linalg.eig(np.linalg.solve(springs, values.T @ (masses[:, None] * values)))
-            given = shapes[:, np.argmax(compliances.real)].real
-        return Polynomial(np.r_[0.0, 0.0, given / given.sum()])
+
+def products(shapes: Sequence[Polynomial], fractions: Floats, weights: Floats) -> Floats:
+    """For each two shapes, the weighted sum of their product."""
+    values = np.array([shape(fractions) for shape in shapes]).reshape(len(shapes), len(fractions))
+    return np.asarray(values * weights @ values.T)
+
+
+def side_by_side(first: Floats, second: Floats) -> Floats:
+    """The matrix of two sets of modes that do not touch one another."""
+    apart = np.zeros((len(first), len(second)))
+    return np.block([[first, apart], [apart.T, second]])

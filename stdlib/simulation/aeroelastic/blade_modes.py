@@ -1,7 +1,7 @@
-"""A blade that bends in its first flap and edge modes, in its own pitched frame. SI throughout.
+"""A blade that bends in two flap modes and one edge mode, in its own pitched frame. SI throughout.
 
 x is downwind at zero pitch, y towards the trailing edge, and z along the blade from the rotor's centre. Arrays have a
-vector's components or the two modes first, then any points along the blade, then the blades, then the runs.
+vector's components or the modes first, then any points along the blade, then the blades, then the runs.
 
 Reference: the twisted mode shapes are those of NREL's ElastoDyn.
 """
@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from windlang.stdlib.arrays import Floats
-from windlang.stdlib.simulation.aeroelastic.beam import Beam
+from windlang.stdlib.simulation.aeroelastic.beam import Beam, Bending, side_by_side
 from windlang.stdlib.simulation.structure import BladeStructure, along
 from windlang.stdlib.simulation.turbine import Blades, Turbine
 from windlang.stdlib.simulation.vectors import crossed, crossing
@@ -46,8 +46,8 @@ class BladePoints(NamedTuple):
         return Bent(place, velocity, shortening)
 
     def resultants(self, bent: Bent, forces: Floats) -> Floats:
-        """Eight rows: the force, its moment about the rotor's centre, and the work that it does on each mode."""
-        totals = np.empty((8, *forces.shape[2:]), forces.dtype)
+        """The force, its moment about the rotor's centre, and the work that it does on each mode."""
+        totals = np.empty((6 + len(bent.shortening), *forces.shape[2:]), forces.dtype)
         np.add.reduce(forces, axis=1, out=totals[:3])
         levers = np.einsum("inbr,jnbr->ijbr", bent.place, forces)
         totals[3:6] = levers[1, 2] - levers[2, 1], levers[2, 0] - levers[0, 2], levers[0, 1] - levers[1, 0]
@@ -57,33 +57,36 @@ class BladePoints(NamedTuple):
 
 
 class BladeModes:
-    """`spin` in rad/s is the speed for which shapes are worked out. A rigid mode has no shape and no stiffness."""
+    """`spin` in rad/s is the speed for which shapes are worked out. The flap modes come first."""
 
     def __init__(self, turbine: Turbine, spin: float) -> None:
         rotor, structure = turbine.rotor, turbine.structure
-        beam = _beam(turbine, structure)
+        beam = _beam(turbine, structure)._replace(spin=spin, root_radius=rotor.hub_radius)
         self._root, self._length = rotor.hub_radius, beam.length
         twist = np.interp(self._root + beam.length * _GRID, rotor.radius, rotor.twist)
         if structure.structural_twist is not None:
             twist = along(structure.structural_twist, structure.blade_stations, _GRID)
         cos, sin = np.cos(np.radians(twist)), np.sin(np.radians(twist))
-        modes = (
-            (structure.flap_stiffness, structure.flap_shape, structure.flap_damping, (cos, -sin)),
-            (structure.edge_stiffness, structure.edge_shape, structure.edge_damping, (sin, cos)),
+        flap, edge = (
+            _flap(beam, structure),
+            beam.bending(structure.edge_stiffness, structure.edge_shape, structure.edge_damping),
         )
-        curvature, self.stiffness, self.damping = np.zeros((2, 2, len(_GRID))), np.zeros(2), np.zeros(2)
-        for mode, (stiffness, given, damping, direction) in enumerate(modes):
-            if stiffness is not None and "blades" in turbine.free:
-                shape = beam.first_mode(stiffness, given, spin=spin, root_radius=self._root)
-                curvature[:, mode] = shape.deriv(2)(_GRID) / beam.length**2 * np.array(direction)
-                self.stiffness[mode] = beam.modal_stiffness(shape, stiffness)
-                self.damping[mode] = 2 * damping * math.sqrt(self.stiffness[mode] * beam.modal_mass(shape))
+        if "blades" not in turbine.free:
+            flap = edge = beam.bending(None, None, 0.0)
+        self.flap_modes = len(flap.shapes)
+        self.stiffness = side_by_side(flap.stiffness, edge.stiffness)
+        self.damping = side_by_side(flap.damping, edge.damping)
+        curvature = np.zeros((2, len(self.stiffness), len(_GRID)))
+        for mode, shape in enumerate(flap.shapes + edge.shapes):
+            direction = (cos, -sin) if mode < self.flap_modes else (sin, cos)
+            curvature[:, mode] = shape.deriv(2)(_GRID) / beam.length**2 * np.array(direction)
         self._slope = self._from_root(curvature)
+        self.tip = self.points(np.array([rotor.tip_radius])).shape[:, :, 0]
 
         fractions, self._masses = beam.few_lumps(_MASS_POINTS)
         self._lumps = lumps = self.points(self._root + beam.length * fractions)
-        # Each mass's velocity for a unit rate of the frame's six motions and of the two modes.
-        partial = np.zeros((len(fractions), 3, 8))
+        # Each mass's velocity for a unit rate of the frame's six motions and of the modes.
+        partial = np.zeros((len(fractions), 3, 6 + len(self.stiffness)))
         partial[:, :, :3] = np.eye(3)
         partial[:, :, 3:6] = -lumps.radius[:, None, None] * crossing((0.0, 0.0, 1.0))
         partial[:, :2, 6:] = np.moveaxis(lumps.shape, -1, 0)
@@ -95,9 +98,9 @@ class BladeModes:
         fractions = (radius - self._root) / self._length
         products = np.einsum("ckg,clg->klg", self._slope, self._slope)
         curves = self._from_root(self._slope), self._slope, self._from_root(products)
-        return BladePoints(
-            radius, *(np.apply_along_axis(lambda row: np.interp(fractions, _GRID, row), -1, each) for each in curves)
-        )
+        # A row for each point, with the weights of its two neighbours on the grid.
+        weights = np.maximum(1 - np.abs(np.clip(fractions, 0, 1)[:, None] - _GRID) / _GRID[1], 0)
+        return BladePoints(radius, *(each @ weights.T for each in curves))
 
     def inertial_loads(self, deflection: Floats, rate: Floats, spin: Floats, linear: Floats, angular: Floats) -> Floats:
         """The resultants of weight and motion, apart from the modes' own acceleration.
@@ -121,6 +124,10 @@ def _beam(turbine: Turbine, structure: BladeStructure) -> Beam:
     return Beam(length, structure.blade_stations, density, structure.elements, structure.tip_mass)
 
 
+def _flap(beam: Beam, structure: BladeStructure) -> Bending:
+    return beam.bending(structure.flap_stiffness, structure.flap_shape, structure.flap_damping, structure.second_flap)
+
+
 def summed_up(turbine: Turbine) -> Blades:
     """The turbine's `blades`, with the mass, the inertia and the flap frequency that its structure gives."""
     rotor, structure = turbine.rotor, turbine.structure
@@ -128,8 +135,8 @@ def summed_up(turbine: Turbine) -> Blades:
     fractions, masses = beam.lumps
     levers = (rotor.hub_radius + beam.length * fractions) * math.cos(math.radians(rotor.cone))
     if structure.flap_stiffness is not None:
-        shape = beam.first_mode(structure.flap_stiffness, structure.flap_shape)
-        frequency = math.sqrt(beam.modal_stiffness(shape, structure.flap_stiffness) / beam.modal_mass(shape))
+        flap = _flap(beam, structure)
+        frequency = math.sqrt(flap.stiffness[0, 0] / beam.modal_mass(flap.shapes)[0, 0])
     return turbine.blades._replace(
         blade_mass=float(masses.sum()),
         blade_inertia=float(masses @ levers**2),

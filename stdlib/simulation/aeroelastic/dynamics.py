@@ -1,8 +1,8 @@
 """The equations of motion of tower, nacelle, tail, shaft and blades, by Kane's method. SI, with angles in rad.
 
-Forces are taken on the deflected structure, and the mass matrix on the undeflected one. Each blade's two modes are
-eliminated first, which leaves six coordinates to solve together. Vectors are in the nacelle's frame unless named
-otherwise, and six rows are a force and its moment about the rotor's centre, or that point's velocity and the spin.
+Forces are taken on the deflected structure, and the mass matrix on the undeflected one. Each blade's modes are
+eliminated first, which leaves up to eight coordinates to solve together. Vectors are in the nacelle's frame unless
+named otherwise. Six rows are a force and its moment about the rotor's centre, or that point's velocity and the spin.
 
 Time steps are Newmark's: rates lie half a step behind the coordinates, and the structure's own springs and dampers are
 implicit (beta = 1/4), so that no stiffness can make a step unstable.
@@ -15,6 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from windlang.stdlib.arrays import Floats
+from windlang.stdlib.simulation.aeroelastic.beam import side_by_side
 from windlang.stdlib.simulation.aeroelastic.blade_elements import BladeElements, DiscFlow
 from windlang.stdlib.simulation.aeroelastic.blade_modes import BladeModes, BladePoints
 from windlang.stdlib.simulation.aeroelastic.local_wind import LocalWinds
@@ -22,10 +23,11 @@ from windlang.stdlib.simulation.aeroelastic.tower_modes import TowerModes
 from windlang.stdlib.simulation.motion import wake_factor
 from windlang.stdlib.simulation.tail import NO_BODY, NO_FIN, Body, Fin, TailModel
 from windlang.stdlib.simulation.turbine import Turbine
-from windlang.stdlib.simulation.vectors import ARRAYS, Real, crossed, crossing, direction, single
+from windlang.stdlib.simulation.vectors import ARRAYS, Real, applied, crossed, crossing, direction, single
 
-# The coordinates. The generator's angle, over the gear ratio, is the azimuth less the shaft's twist.
-FORE_AFT, SIDE, YAW, AZIMUTH, TWIST, FURL = range(6)
+# The coordinates that follow the tower's modes.
+# The generator's angle, over the gear ratio, is the azimuth less the shaft's twist.
+YAW, AZIMUTH, TWIST, FURL = range(-4, 0)
 _SETTLING = 0.7  # the share of a static deflection that one pass takes
 
 
@@ -82,15 +84,13 @@ class Dynamics:
     def __init__(self, turbine: Turbine, winds: LocalWinds, step: float, spin: float) -> None:
         rotor, nacelle, drivetrain, free = turbine.rotor, turbine.nacelle, turbine.drivetrain, turbine.free
         self.turbine, self.step, self._winds, runs = turbine, step, winds, len(winds.hub_height)
-        self.blade, self.tower = BladeModes(turbine, spin), TowerModes(turbine)
+        self.blade, self.tower = blade, tower = BladeModes(turbine, spin), TowerModes(turbine)
         self.elements = BladeElements(turbine, runs, step)
         self._nodes = BladePoints._make(map(single, self.blade.points(self.elements.radius)))
         self._tail = TailModel(turbine, ARRAYS) if turbine.has_tail else None
-        self.frame, self.modes = Coordinates.at_rest(6, runs), Coordinates.at_rest(2, int(rotor.blades), runs)
-        self.frame.value[YAW], self.frame.value[FURL] = (
-            math.radians(turbine.start.yaw),
-            math.radians(turbine.start.furl),
-        )
+        self.frame = Coordinates.at_rest(len(tower.mass) + 4, runs)
+        self.frame.value[[YAW, FURL]] = np.radians([[turbine.start.yaw], [turbine.start.furl]])
+        self.modes = Coordinates.at_rest(len(blade.stiffness), int(rotor.blades), runs)
 
         self.shaft, self.centre = np.array(nacelle.shaft)[:, None], np.array(nacelle.rotor_centre)[:, None]
         self._left = np.array(direction(nacelle.shaft_skew + 90, 0.0))[:, None, None]
@@ -104,41 +104,36 @@ class Dynamics:
 
         # The partials: the tower's are linear in the ground's x and y axes, and the yaw's and azimuth's constant.
         turning = np.vstack([-crossing(nacelle.rotor_centre), np.eye(3)])
-        self._bending = np.zeros((2, 6, 2, 3))
-        self._bending[FORE_AFT, :3, 0] = self._bending[SIDE, :3, 1] = np.eye(3)
-        self._bending[FORE_AFT, :, 1] = self.tower.top_slope[FORE_AFT] * turning
-        self._bending[SIDE, :, 0] = -self.tower.top_slope[SIDE] * turning
+        self._bending = np.einsum("ck,sj->kscj", tower.top, np.eye(6, 3))
+        self._bending += np.einsum("ck,sj->kscj", tower.top_slope[::-1] * [[-1], [1]], turning)
         self._turning = np.array([turning[:, 2], np.r_[0.0, 0.0, 0.0, nacelle.shaft]])[:, :, None]
         self.nacelle_inertia = nacelle_inertia(turbine)
 
         twisting = "speed" in free and drivetrain.shaft_spring > 0
-        moving = *(self.tower.stiffness > 0), "yaw" in free, "speed" in free, twisting, "furl" in free
-        self._free = np.flatnonzero(moving)
-        self._springs = np.r_[self.tower.stiffness, nacelle.yaw_spring, 0, drivetrain.shaft_spring, 0][:, None]
-        self._dampers = np.r_[self.tower.damping, nacelle.yaw_damper, 0, drivetrain.shaft_damper, 0][:, None]
-        self._slack = np.radians([0, 0, nacelle.yaw_neutral, 0, 0, 0])[:, None]
-        self._own_mass = self._constant_masses()
+        moving = *[True] * len(tower.mass), "yaw" in free, "speed" in free, twisting, "furl" in free
+        self._free, self._friction = np.flatnonzero(moving), turbine.hinge.hinge_friction * moving[FURL]
+        self._springs = side_by_side(tower.stiffness, np.diag([nacelle.yaw_spring, 0, drivetrain.shaft_spring, 0]))
+        self._dampers = side_by_side(tower.damping, np.diag([nacelle.yaw_damper, 0, drivetrain.shaft_damper, 0]))
+        self._slack = np.zeros((len(moving), 1))
+        self._slack[YAW] = math.radians(nacelle.yaw_neutral)
 
-        flexible, mass = np.ix_(*[self.blade.stiffness > 0] * 2), self.blade.mass_matrix
-        modal = mass[6:, 6:] + np.diag(step / 2 * self.blade.damping + step**2 / 4 * self.blade.stiffness)
-        self._modal_inverse = np.zeros((2, 2))
-        self._modal_inverse[flexible] = np.linalg.inv(modal[flexible])
-        self._dragged = self._modal_inverse @ mass[6:, :6]  # how the modes lag behind their frame's acceleration
-        self._blade_inertia = mass[:6, :6] - mass[:6, 6:] @ self._dragged
-
-    def _constant_masses(self) -> Floats:
-        drivetrain, step = self.turbine.drivetrain, self.step
-        mass = np.diag((step / 2 * self._dampers + step**2 / 4 * self._springs)[:, 0] + np.r_[self.tower.mass, [0] * 4])
-        generator = np.zeros(6)
+        generator = np.zeros(len(moving))
         generator[[AZIMUTH, TWIST]] = 1, -1
         self._generator_pair = np.outer(generator, generator)[:, :, None]
-        mass += drivetrain.generator_inertia * drivetrain.gear_ratio**2 * self._generator_pair[:, :, 0]
-        mass[AZIMUTH, AZIMUTH] += drivetrain.hub_inertia
-        mass[FURL, FURL] += self.turbine.tail.tail_inertia
+        own = side_by_side(tower.mass, np.diag([0, drivetrain.hub_inertia, 0, turbine.tail.tail_inertia]))
+        self._own_mass = self._implicit(own, self._dampers, self._springs)[:, :, None]
+        self._own_mass += drivetrain.generator_inertia * drivetrain.gear_ratio**2 * self._generator_pair
         # The angular momentum along the shaft that the hub and the generator have for a unit rate of each coordinate.
         self.flywheel = drivetrain.generator_inertia * drivetrain.gear_ratio * generator
         self.flywheel[AZIMUTH] += drivetrain.hub_inertia
-        return mass[:, :, None]
+
+        mass = blade.mass_matrix
+        self._modal_inverse = np.linalg.inv(self._implicit(mass[6:, 6:], blade.damping, blade.stiffness))
+        self._dragged = self._modal_inverse @ mass[6:, :6]  # how the modes lag behind their frame's acceleration
+        self._blade_inertia = mass[:6, :6] - mass[:6, 6:] @ self._dragged
+
+    def _implicit(self, mass: Floats, damping: Floats, stiffness: Floats) -> Floats:
+        return mass + self.step / 2 * damping + self.step**2 / 4 * stiffness
 
     def loads(self, number: int, pitch: Floats, *, lagging: bool) -> Loads:
         """At the wind's loaded time of this `number`. It moves the induction on by a step, with or without its lag."""
@@ -147,21 +142,21 @@ class Dynamics:
         to_ground = self._to_ground(value)
         outward, axes = self._blade_axes(value[AZIMUTH], pitch)
 
-        # Four pairs of partials, then the rotor's velocity and spin, then its accelerations if no coordinate has any.
-        pairs = np.empty((6, 6, len(pitch)))
-        partials, motion, acceleration = pairs[:4], pairs[4], pairs[5]
-        np.einsum("dsij,ijr->dsr", self._bending, to_ground[:2], out=partials[:2])
-        partials[2:] = self._turning
-        np.einsum("dsr,dr->sr", partials[:3], rate[:3], out=motion)
+        # The partials, then the rotor's velocity and spin, then its accelerations if no coordinate has any.
+        pairs = np.empty((len(value), 6, len(pitch)))
+        partials, motion, acceleration = pairs[:-2], pairs[-2], pairs[-1]
+        np.einsum("dsij,ijr->dsr", self._bending, to_ground[:2], out=partials[:-2])
+        partials[-2:] = self._turning
+        np.einsum("dsr,dr->sr", partials[:-1], rate[:AZIMUTH], out=motion)
         acceleration[:3] = crossed(motion[3:], crossed(motion[3:], self.centre)) + self.turbine.gravity * to_ground[2]
         precession = crossed(motion[3:], self.shaft)
         acceleration[3:] = precession * rate[AZIMUTH]
         motion[3:] += self.shaft * rate[AZIMUTH]
-        on_axes = np.einsum("ijbr,vjr->vibr", axes, pairs.reshape(12, 3, -1))
-        velocity, spin, linear, angular = on_axes[8:]
+        on_axes = np.einsum("ijbr,vjr->vibr", axes, pairs.reshape(-1, 3, len(pitch)))
+        velocity, spin, linear, angular = on_axes[-4:]
 
         bent = self._nodes.bend(single(deflection), single(flexing))
-        top = np.array([value[FORE_AFT], value[SIDE], self._top_height])
+        top = np.array([*applied(self.tower.top, value[:YAW]), self._top_height])
         centre = single(top + np.einsum("gjr,j->gr", to_ground, self.centre[:, 0]))
         ground_axes = single(np.einsum("gjr,ijbr->igbr", to_ground, axes))
         places = np.einsum("igbr,inbr->gnbr", ground_axes, bent.place) + centre[:, None, None]
@@ -175,22 +170,21 @@ class Dynamics:
         forces = self._air_forces(flow, single(deflection), single(pitch), disc, lagging)
         aerodynamic = self._nodes.resultants(bent, forces)
         on_blades = aerodynamic + self.blade.inertial_loads(deflection, flexing, spin, linear, angular)
-        on_blades[6:] -= self.blade.stiffness[:, None, None] * deflection
-        on_blades[6:] -= self.blade.damping[:, None, None] * self.modes.rate
+        on_blades[6:] -= applied(self.blade.stiffness, deflection) + applied(self.blade.damping, self.modes.rate)
 
-        on_nacelle = np.einsum("sj,jr->sr", self.nacelle_inertia[:, :3], -self.turbine.gravity * to_ground[2])
+        on_nacelle = -self.turbine.gravity * applied(self.nacelle_inertia[:, :3], to_ground[2])
         on_nacelle[3:] -= precession * np.einsum("d,dr->r", self.flywheel, rate)
-        direct = -self._springs * (value - self._slack) - self._dampers * self.frame.rate
-        drag = self.tower.drag(tower_wind, rate[:2])
-        direct[:2] += self.tower.modal_force(drag)
+        direct = applied(self._springs, self._slack - value) - applied(self._dampers, self.frame.rate)
+        drag = self.tower.drag(tower_wind, rate[:YAW])
+        direct[:YAW] += self.tower.modal_force(drag)
         tail = self._tail_loads(np.einsum("gjr,gr->jr", to_ground, hub_wind), rate, on_nacelle, direct)
-        frames = to_ground, axes, partials, on_axes[:8].reshape(4, 6, *outward.shape[1:])
+        frames = to_ground, axes, partials, on_axes[:-4].reshape(-1, 6, *outward.shape[1:])
         return Loads(*frames, aerodynamic[:6], on_blades, on_nacelle, direct, drag, hub_wind, disc, nearness, *tail)
 
     def _to_ground(self, value: Floats) -> Floats:
         """Yaw, then the small tilt of the tower's top."""
         cos, sin = np.cos(value[YAW]), np.sin(value[YAW])
-        x, y = self.tower.top_slope[:, None] * value[:2]
+        x, y = applied(self.tower.top_slope, value[:YAW])
         return np.array([[cos, -sin, x], [sin, cos, y], [-x * cos - y * sin, x * sin - y * cos, np.ones(len(x))]])
 
     def _blade_axes(self, azimuth: Floats, pitch: Floats) -> tuple[Floats, Floats]:
@@ -244,14 +238,14 @@ class Dynamics:
 
     def _generalised(self, loads: Loads, on_blades: Floats) -> Floats:
         forces = loads.direct.copy()
-        forces[:4] += np.add.reduce(np.einsum("dsbr,sbr->bdr", loads.blade_partials, on_blades))
-        forces[:3] += np.einsum("dsr,sr->dr", loads.partials[:3], loads.on_nacelle)
+        forces[:TWIST] += np.add.reduce(np.einsum("dsbr,sbr->bdr", loads.blade_partials, on_blades))
+        forces[:AZIMUTH] += np.einsum("dsr,sr->dr", loads.partials[:-1], loads.on_nacelle)
         return forces
 
     def accelerate(self, loads: Loads, drive_torque: Floats, drive_slope: Real) -> Accelerations:
         """The generator holds its end of the shaft back with a torque in N m, which grows by `drive_slope` a rad/s."""
-        on_roots = loads.on_blades[:6] - np.einsum("ks,kbr->sbr", self._dragged, loads.on_blades[6:])
-        modes = np.einsum("kl,lbr->kbr", self._modal_inverse, loads.on_blades[6:])
+        on_roots = loads.on_blades[:6] - applied(self._dragged.T, loads.on_blades[6:])
+        modes = applied(self._modal_inverse, loads.on_blades[6:])
         frame, friction, free = np.zeros(loads.direct.shape), 0.0, self._free
         if not free.size:
             return Accelerations(frame, modes, on_roots, friction)
@@ -261,24 +255,26 @@ class Dynamics:
         forces[TWIST] += drive_torque
         momenta = np.einsum("st,dtbr->dsbr", self._blade_inertia, loads.blade_partials)
         mass = self._own_mass + self._generator_pair * (self.step / 2 * drive_slope + np.zeros(len(drive_torque)))
-        mass[:4, :4] += np.add.reduce(np.einsum("dsbr,esbr->bder", loads.blade_partials, momenta))
-        carried = loads.partials[:3]
-        mass[:3, :3] += np.einsum("dsr,esr->der", carried, np.einsum("st,dtr->dsr", self.nacelle_inertia, carried))
-        spinning = np.einsum("djr,j->dr", carried[:, 3:], self.shaft[:, 0])[:, None] * self.flywheel[3:, None]
-        mass[:3, 3:] += spinning
-        mass[3:, :3] += spinning.swapaxes(0, 1)
+        mass[:TWIST, :TWIST] += np.add.reduce(np.einsum("dsbr,esbr->bder", loads.blade_partials, momenta))
+        carried = loads.partials[:-1]
+        mass[:AZIMUTH, :AZIMUTH] += np.einsum(
+            "dsr,esr->der", carried, np.einsum("st,dtr->dsr", self.nacelle_inertia, carried)
+        )
+        spinning = np.einsum("djr,j->dr", carried[:, 3:], self.shaft[:, 0])[:, None] * self.flywheel[AZIMUTH:, None]
+        mass[:AZIMUTH, AZIMUTH:] += spinning
+        mass[AZIMUTH:, :AZIMUTH] += spinning.swapaxes(0, 1)
         mass[YAW, YAW] += loads.tail.yaw_inertia
         mass[YAW, FURL] = mass[FURL, YAW] = loads.tail.coupling
 
         matrices = mass[free[:, None], free].T
         frame[free] = np.linalg.solve(matrices, forces[free].T[:, :, None])[:, :, 0].T
-        if free[-1] == FURL and (most := self.turbine.hinge.hinge_friction):
+        if most := self._friction:
             # No more than stops the tail, so that it sticks and does not chatter.
             yielding = np.linalg.inv(matrices)[:, -1].T
             friction = np.clip((frame[FURL] + self.frame.rate[FURL] / self.step) / yielding[-1], -most, most)
             frame[free] -= friction * yielding
-        on_roots -= np.einsum("dsbr,dr->sbr", momenta, frame[:4])
-        modes -= np.einsum("ks,sbr->kbr", self._dragged, np.einsum("dsbr,dr->sbr", loads.blade_partials, frame[:4]))
+        on_roots -= np.einsum("dsbr,dr->sbr", momenta, frame[:TWIST])
+        modes -= applied(self._dragged, np.einsum("dsbr,dr->sbr", loads.blade_partials, frame[:TWIST]))
         return Accelerations(frame, modes, on_roots, friction)
 
     def advance(self, accelerations: Accelerations) -> None:
@@ -287,14 +283,14 @@ class Dynamics:
 
     def settle(self, loads: Loads, drive_torque: Floats) -> None:
         """Move blades, tower, shaft and yaw drive towards where their springs carry these loads."""
-        blade = self.blade
-        stiffness = blade.stiffness[:, None] + blade.stiffening[:, None] * self.frame.rate[AZIMUTH] ** 2
-        self.modes.value += _SETTLING * loads.on_blades[6:] / np.where(stiffness > 0, stiffness, np.inf)[:, None]
+        blade, springs = self.blade, np.diag(self._springs)
+        stiffness = np.diag(blade.stiffness)[:, None] + blade.stiffening[:, None] * self.frame.rate[AZIMUTH] ** 2
+        self.modes.value += _SETTLING * loads.on_blades[6:] / stiffness[:, None]
         forces = self._generalised(loads, loads.on_blades[:6])
         forces[TWIST] += drive_torque
         for coordinate in self._free:
-            if self._springs[coordinate, 0] and (coordinate != YAW or self.turbine.nacelle.yaw_drive):
-                self.frame.value[coordinate] += _SETTLING * forces[coordinate] / self._springs[coordinate]
+            if springs[coordinate] and (coordinate != len(springs) + YAW or self.turbine.nacelle.yaw_drive):
+                self.frame.value[coordinate] += _SETTLING * forces[coordinate] / springs[coordinate]
 
 
 def nacelle_inertia(turbine: Turbine) -> Floats:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from windlang.stdlib.arrays import Bools, Floats
 from windlang.stdlib.simulation.aeroelastic.blade_modes import BladeModes
 from windlang.stdlib.simulation.aeroelastic.dynamics import nacelle_inertia
 from windlang.stdlib.simulation.aeroelastic.tower_modes import TowerModes
@@ -19,9 +20,19 @@ def natural_frequencies(turbine: Turbine) -> dict[str, float]:
     top = nacelle_inertia(turbine) + turbine.rotor.blades * np.diag(
         [blades.blade_mass] * 3 + [0.0] + [blades.blade_inertia / 2] * 2  # the rotor is free to turn about x
     )
-    motions = np.zeros((2, 6))
-    motions[0, 4], motions[1, 3] = tower.top_slope[0], -tower.top_slope[1]
-    motions[:, :3] = np.eye(3)[:2] + motions[:, 3:] @ crossing(turbine.nacelle.rotor_centre)
-    masses = *np.diag(blade.mass_matrix)[6:], *(tower.mass + np.diag(motions @ top @ motions.T))
-    modes = zip(("flap", "edge", "fore_aft", "side"), (*blade.stiffness, *tower.stiffness), masses, strict=True)
-    return {name: math.sqrt(stiffness / mass) / (2 * math.pi) if stiffness else 0.0 for name, stiffness, mass in modes}
+    tilts = np.column_stack([-tower.top_slope[1], tower.top_slope[0], np.zeros(len(tower.mass))])
+    motions = np.hstack([tower.top.T @ np.eye(2, 3) + tilts @ crossing(turbine.nacelle.rotor_centre), tilts])
+    tower_mass, flaps = tower.mass + motions @ top @ motions.T, np.arange(len(blade.stiffness)) < blade.flap_modes
+    return {
+        "flap": _lowest(blade.stiffness, blade.mass_matrix[6:, 6:], flaps),
+        "edge": _lowest(blade.stiffness, blade.mass_matrix[6:, 6:], ~flaps),
+        "fore_aft": _lowest(tower.stiffness, tower_mass, tower.directions[0] > 0),
+        "side": _lowest(tower.stiffness, tower_mass, tower.directions[1] > 0),
+    }
+
+
+def _lowest(stiffness: Floats, mass: Floats, modes: Bools) -> float:
+    if not modes.any():
+        return 0.0
+    compliances = np.linalg.eigvals(np.linalg.solve(stiffness[modes][:, modes], mass[modes][:, modes]))
+    return 1 / math.sqrt(compliances.real.max()) / (2 * math.pi)

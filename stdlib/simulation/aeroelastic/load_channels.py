@@ -9,7 +9,7 @@ from windlang.stdlib.arrays import Floats
 from windlang.stdlib.simulation.aeroelastic.dynamics import AZIMUTH, FURL, TWIST, YAW, Accelerations, Dynamics, Loads
 from windlang.stdlib.simulation.channels import KILO, Channel, Shaft, shaft_channels, tail_channels, wind_channels
 from windlang.stdlib.simulation.tail import Fin
-from windlang.stdlib.simulation.vectors import crossed
+from windlang.stdlib.simulation.vectors import applied, crossed
 
 # OpenFAST's names for what FAST 7 and the disc model call otherwise. A table has both, on one array.
 SYNONYMS = {"Wind1VelX": "uWind", "Wind1VelY": "vWind", "Wind1VelZ": "wWind"}
@@ -73,7 +73,7 @@ def _shaft(dynamics: Dynamics, now: Snapshot, on_hub: Floats) -> Shaft:
     turbine, shaft = dynamics.turbine, dynamics.shaft
     thrust, torque = (on_hub * shaft).sum(axis=1)
     aero_thrust, aero_torque = (_from_blades(now.aerodynamic, now.blade_axes) * shaft).sum(axis=1)
-    linear, angular = (np.einsum("dsr,dr->sr", now.partials, now.acceleration[:4]).reshape(2, 3, -1) * shaft).sum(
+    linear, angular = (np.einsum("dsr,dr->sr", now.partials, now.acceleration[:TWIST]).reshape(2, 3, -1) * shaft).sum(
         axis=1
     )
     thrust -= turbine.nacelle.hub_mass * (linear + turbine.gravity * (now.to_ground[2] * shaft).sum(axis=0))
@@ -87,8 +87,7 @@ def _blades(dynamics: Dynamics, now: Snapshot) -> Iterator[Channel]:
     rotor, loads = dynamics.turbine.rotor, now.on_roots / KILO
     cos, sin = np.cos(now.pitch), np.sin(now.pitch)
     edge, flap = loads[3] + rotor.hub_radius * loads[1], loads[4] - rotor.hub_radius * loads[0]
-    tip = dynamics.blade.points(np.array([rotor.tip_radius])).shape[:, :, 0]
-    x, y = np.einsum("ck,kbr->cbr", tip, now.deflection)
+    x, y = applied(dynamics.blade.tip, now.deflection)
     for stem, unit, by_blade in (
         ("RootMxb", "kN·m", edge),
         ("RootMyb", "kN·m", flap),
@@ -101,16 +100,15 @@ def _blades(dynamics: Dynamics, now: Snapshot) -> Iterator[Channel]:
 
 
 def _tower(dynamics: Dynamics, now: Snapshot, on_hub: Floats) -> Iterator[Channel]:
-    moving = np.einsum("dsr,dr->sr", now.partials[:3], now.acceleration[:3])
-    force, moment = (now.on_nacelle - np.einsum("st,tr->sr", dynamics.nacelle_inertia, moving)).reshape(
-        2, 3, -1
-    ) + on_hub
+    moving = np.einsum("dsr,dr->sr", now.partials[:-1], now.acceleration[:AZIMUTH])
+    force, moment = (now.on_nacelle - applied(dynamics.nacelle_inertia, moving)).reshape(2, 3, -1) + on_hub
     moment += crossed(dynamics.centre, force) - dynamics.shaft * np.einsum(
         "d,dr->r", dynamics.flywheel, now.acceleration
     )
     force, moment = np.einsum("gjr,pjr->pgr", now.to_ground, np.array([force, moment]))
-    about_x, about_y = dynamics.tower.base_moment(force, moment, now.drag, now.value[:2], now.acceleration[:2])
-    yield "TTDspFA", "m", now.value[0]
-    yield "TTDspSS", "m", now.value[1]
+    about_x, about_y = dynamics.tower.base_moment(force, moment, now.drag, now.value[:YAW], now.acceleration[:YAW])
+    fore_aft, side = applied(dynamics.tower.top, now.value[:YAW])
+    yield "TTDspFA", "m", fore_aft
+    yield "TTDspSS", "m", side
     yield "TwrBsMxt", "kN·m", about_x / KILO
     yield "TwrBsMyt", "kN·m", about_y / KILO

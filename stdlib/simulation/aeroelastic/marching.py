@@ -8,7 +8,7 @@ import numpy as np
 from windlang.stdlib.arrays import Bools, Floats
 from windlang.stdlib.errors import Warn, WindlangError
 from windlang.stdlib.simulation import concerns
-from windlang.stdlib.simulation.aeroelastic.dynamics import AZIMUTH, FURL, TWIST, Dynamics, Loads
+from windlang.stdlib.simulation.aeroelastic.dynamics import AZIMUTH, FURL, TWIST, YAW, Dynamics, Loads
 from windlang.stdlib.simulation.aeroelastic.load_channels import SYNONYMS, Snapshot, load_channels
 from windlang.stdlib.simulation.aeroelastic.local_wind import LocalWinds, local_winds
 from windlang.stdlib.simulation.aeroelastic.planning import STRETCH, working_speed
@@ -20,7 +20,7 @@ from windlang.stdlib.simulation.operating_point import OperatingPoint, operating
 from windlang.stdlib.simulation.run import Batch, Run, leaves_torque_table
 from windlang.stdlib.simulation.stepping import runaway
 from windlang.stdlib.simulation.turbine import Turbine
-from windlang.stdlib.simulation.vectors import Real, single, yawed
+from windlang.stdlib.simulation.vectors import Real, applied, single, yawed
 from windlang.stdlib.table import Table
 from windlang.stdlib.units import RPM
 
@@ -163,9 +163,9 @@ class _Results:
 def _signs(dynamics: Dynamics, loads: Loads, now: Snapshot) -> tuple[Floats, ...]:
     """What tells in each step whether the model holds. `_concerns` takes them apart."""
     return (
-        np.hypot(*now.deflection).max(axis=0),
+        np.hypot(*applied(dynamics.blade.tip, now.deflection)).max(axis=0),
         now.rate[AZIMUTH],
-        np.hypot(now.value[0], now.value[1]),
+        np.hypot(*applied(dynamics.tower.top, now.value[:YAW])),
         now.value[FURL],
         loads.tower_nearness.max(axis=(0, 1)),
         loads.disc.axial,

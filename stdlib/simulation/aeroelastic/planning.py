@@ -7,10 +7,9 @@ from dataclasses import replace
 import numpy as np
 
 from windlang.stdlib.errors import Warn, WindlangError
-from windlang.stdlib.simulation.aeroelastic.blade_modes import summed_up, with_guessed_structure
+from windlang.stdlib.simulation.aeroelastic.blade_modes import BladeModes, summed_up, with_guessed_structure
 from windlang.stdlib.simulation.aeroelastic.local_wind import bytes_held
 from windlang.stdlib.simulation.stepping import LIFT_SLOPE, STORM, longest_step
-from windlang.stdlib.simulation.structure import along
 from windlang.stdlib.simulation.turbine import Turbine
 from windlang.stdlib.units import RPM
 from windlang.stdlib.wind.base import Wind
@@ -19,6 +18,7 @@ STRETCH = 256  # steps whose wind and states are held in memory at once
 LONGEST_STEP = 0.05  # s
 
 _STEPS_A_TURN = 60
+_DAMPED_STEP = 0.8  # of the time in which the air damps a mode; a step of 1 would be unstable
 _ROUND_STEPS = (5.0, 4.0, 2.5, 2.0, 1.0)
 _LARGEST_BATCH = 200  # runs; more are no faster
 _MOST_WIND = 5e8  # bytes
@@ -64,7 +64,7 @@ def working_speed(turbine: Turbine) -> float:
 
 def stable_step(turbine: Turbine) -> float:
     """The step in s that follows the forces that are stepped explicitly: the air's, and the tail's hinge."""
-    rotor, structure = turbine.rotor, turbine.structure
+    rotor = turbine.rotor
     implicit = replace(
         turbine,
         nacelle=turbine.nacelle._replace(yaw_spring=0.0, yaw_damper=0.0),
@@ -72,12 +72,12 @@ def stable_step(turbine: Turbine) -> float:
         locked=turbine.locked | (set() if "speed" in turbine.free else {"speed"}),
     )
     step = longest_step(implicit)
-    if "blades" in turbine.free and structure.blade_mass_density is not None:
-        fractions = (rotor.radius - rotor.hub_radius) / (rotor.tip_radius - rotor.hub_radius)
-        weights, air_speed = rotor.width * fractions**4, np.maximum(working_speed(turbine) * rotor.radius, STORM)
-        damping = weights @ (rotor.density / 2 * LIFT_SLOPE * rotor.chord * air_speed)
-        mass = weights @ along(structure.blade_mass_density, structure.blade_stations, fractions)
-        step = min(step, 0.5 * float(mass) / max(float(damping), 1e-30))
+    if "blades" in turbine.free:
+        blade = BladeModes(turbine, spin := working_speed(turbine))
+        shape, air_speed = blade.points(rotor.radius).shape[0], np.maximum(spin * rotor.radius, STORM)
+        damping = shape * (rotor.density / 2 * LIFT_SLOPE * rotor.chord * rotor.width * air_speed) @ shape.T
+        rates = np.linalg.eigvals(np.linalg.solve(blade.mass_matrix[6:, 6:], damping))
+        step = min(step, _DAMPED_STEP / max(float(rates.real.max()), 1e-30))
     return step
 
 

@@ -1,19 +1,17 @@
-"""The tower's first fore-aft and side modes, its drag, and the flow round it. SI, in the ground frame.
+"""The tower's fore-aft and side modes, its drag, and the flow round it. SI, in the ground frame.
 
-A mode's coordinate is the top's displacement, along x or y. Arrays have those two directions first.
+Arrays have the directions x and y first, or the modes, of which the fore-aft ones come first.
 """
-
-import math
 
 import numpy as np
 from numpy.polynomial import legendre
 
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import WindlangError
-from windlang.stdlib.simulation.aeroelastic.beam import Beam
+from windlang.stdlib.simulation.aeroelastic.beam import Beam, Bending, side_by_side
 from windlang.stdlib.simulation.structure import along
 from windlang.stdlib.simulation.turbine import Turbine
-from windlang.stdlib.simulation.vectors import single
+from windlang.stdlib.simulation.vectors import applied, single
 
 _DRAG_POINTS = 5
 
@@ -26,7 +24,7 @@ def tower_beam(turbine: Turbine) -> Beam:
 
 
 class TowerModes:
-    """A direction that is rigid has no stiffness."""
+    """Up to two modes each way. A rigid tower has none."""
 
     def __init__(self, turbine: Turbine) -> None:
         tower, beam, self._gravity = turbine.tower, tower_beam(turbine), turbine.gravity
@@ -44,45 +42,45 @@ class TowerModes:
             self._radii = self._base + beam.length * stations, radii
         self.heights, self._parts_wind = self._base + beam.length * nodes, tower.tower_flow
 
-        self.mass, self.stiffness, self.damping, self.top_slope = np.zeros((4, 2))
-        self._moved_mass, self._moved_moment = np.zeros((2, 2, 1))
-        self._drag_shape = np.zeros((2, len(nodes), 1))
         loaded, (fractions, masses) = beam._replace(end_mass=turbine.total_top_mass), beam.lumps
-        modes = (
-            (tower.fore_aft_stiffness, tower.fore_aft_shape, tower.fore_aft_damping),
-            (tower.side_stiffness, tower.side_shape, tower.side_damping),
+        fore_aft = side = loaded.bending(None, None, 0.0)
+        if "tower" in turbine.free:
+            fore_aft = loaded.bending(
+                tower.fore_aft_stiffness, tower.fore_aft_shape, tower.fore_aft_damping, tower.second_fore_aft
+            )
+            side = loaded.bending(tower.side_stiffness, tower.side_shape, tower.side_damping, tower.second_side)
+        shapes = fore_aft.shapes + side.shapes
+        self.directions = np.repeat(np.eye(2), (len(fore_aft.shapes), len(side.shapes)), axis=1)
+        self.mass = side_by_side(beam.modal_mass(fore_aft.shapes), beam.modal_mass(side.shapes))
+        self.damping = side_by_side(fore_aft.damping, side.damping)
+        self.stiffness = side_by_side(*(_softened(loaded, each, turbine.gravity) for each in (fore_aft, side)))
+        if shapes and np.linalg.eigvalsh(self.stiffness)[0] <= 0:
+            raise WindlangError("the tower buckles under the weight on it", "check its stiffness, which is in N m^2")
+
+        # For a unit of each mode, in each direction:
+        self.top = self.directions * [shape(1.0) for shape in shapes]
+        self.top_slope = self.directions * [shape.deriv()(1.0) / beam.length for shape in shapes]
+        self._moved_mass = self.directions * [masses @ shape(fractions) for shape in shapes]
+        self._moved_moment = self.directions * [
+            masses @ (shape(fractions) * fractions) * beam.length for shape in shapes
+        ]
+        self._drag_shape = self.directions[:, :, None] * np.reshape(
+            [shape(nodes) for shape in shapes], (len(shapes), len(nodes))
         )
-        for mode, (stiffness, given, damping) in enumerate(modes):
-            if stiffness is None or "tower" not in turbine.free:
-                continue
-            shape = loaded.first_mode(stiffness, given)
-            bending = beam.modal_stiffness(shape, stiffness)
-            sinking = (shape.deriv() ** 2).integ()(fractions) / beam.length
-            self.mass[mode], self.top_slope[mode] = beam.modal_mass(shape), shape.deriv()(1.0) / beam.length
-            self.stiffness[mode] = bending - turbine.gravity * loaded.lumps[1] @ sinking
-            self.damping[mode] = 2 * damping * math.sqrt(bending * loaded.modal_mass(shape))
-            self._moved_mass[mode] = masses @ shape(fractions)
-            self._moved_moment[mode] = masses @ (shape(fractions) * fractions) * beam.length
-            self._drag_shape[mode, :, 0] = shape(nodes)
-            if self.stiffness[mode] <= 0:
-                raise WindlangError(
-                    "the tower buckles under the weight on it", "check its stiffness, which is in N m^2"
-                )
 
     def drag(self, wind: Floats, rate: Floats) -> Floats:
         """The force at each of `heights`, in the `wind` there."""
-        flow = wind[:2] - self._drag_shape * rate[:, None]
+        flow = wind[:2] - np.einsum("ckn,kr->cnr", self._drag_shape, rate)
         return np.asarray(flow * (self._drag * np.sqrt(flow[0] * flow[0] + flow[1] * flow[1])))
 
     def modal_force(self, drag: Floats) -> Floats:
-        return np.asarray(np.add.reduce(drag * self._drag_shape, axis=1))
+        return np.asarray(np.einsum("ckn,cnr->kr", self._drag_shape, drag))
 
-    def base_moment(self, force: Floats, moment: Floats, drag: Floats, top: Floats, acceleration: Floats) -> Floats:
-        """About x and y, from the `force` and `moment` on the displaced `top`, and the tower's own drag and mass."""
-        leaning = self.length * force[:2] + top * (self._gravity * self._moved_mass - force[2])
-        leaning += (
-            np.add.reduce(drag * (self.heights - self._base)[:, None], axis=1) - self._moved_moment * acceleration
-        )
+    def base_moment(self, force: Floats, moment: Floats, drag: Floats, modes: Floats, acceleration: Floats) -> Floats:
+        """About x and y, from the `force` and `moment` on the displaced top, and the tower's own drag and mass."""
+        leaning = self.length * force[:2] - applied(self.top, modes) * force[2]
+        leaning += self._gravity * applied(self._moved_mass, modes) - applied(self._moved_moment, acceleration)
+        leaning += np.einsum("n,cnr->cr", self.heights - self._base, drag)
         return np.array([moment[0] - leaning[1], moment[1] + leaning[0]])
 
     def disturb(self, wind: Floats, places: Floats) -> Floats:
@@ -101,3 +99,11 @@ class TowerModes:
             wind[0] -= along_x
             wind[1] += along_y
         return np.asarray(nearness)
+
+
+def _softened(beam: Beam, bending: Bending, gravity: float) -> Floats:
+    """The stiffness less that which the weight takes, since every mass sinks as the tower bends."""
+    fractions, masses = beam.lumps
+    slopes = [shape.deriv() for shape in bending.shapes]
+    sinking = [masses @ (one * other).integ()(fractions) for one in slopes for other in slopes]
+    return np.asarray(bending.stiffness - gravity / beam.length * np.reshape(sinking, bending.stiffness.shape))
