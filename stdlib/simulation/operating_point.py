@@ -14,6 +14,7 @@ from windlang.stdlib.rotor.geometry import Rotor
 from windlang.stdlib.rotor.solution import OperatingPoints, Solution
 from windlang.stdlib.simulation.turbine import Turbine
 
+_OVERSPEED, _RUNAWAY = 1.25, 3.0  # of the rated speed
 _TRIALS = 33  # in each of two passes, the second across one interval of the first
 
 
@@ -73,15 +74,25 @@ def operating_point(turbine: Turbine, wind: float) -> OperatingPoint:
     drivetrain, controller, free = turbine.drivetrain, turbine.controller, turbine.free
     if "speed" not in free:
         return OperatingPoint(turbine.start.rpm or 0.0, turbine.blades.pitch)
-    if controller is None:
-        speeds, torques = drivetrain.load_table()
-        return balance(
-            turbine.rotor, wind, lambda rpm: np.interp(rpm, speeds, torques), float(speeds[-1]), turbine.blades.pitch
-        )
 
     def load(rpm: Floats) -> Floats:
+        if controller is None:
+            return np.asarray(np.interp(rpm, *drivetrain.load_table()))
         return controller.torque(rpm, drivetrain.generator_efficiency) / drivetrain.gearbox_efficiency
 
-    if "pitch" in free:
-        return balance(turbine.rotor, wind, load, controller.rated_rpm, controller.min_pitch, controller.max_pitch)
-    return balance(turbine.rotor, wind, load, 3 * controller.rated_rpm, turbine.blades.pitch)
+    rated = rated_rpm(turbine)
+    if controller and "pitch" in free:
+        return balance(turbine.rotor, wind, load, rated, controller.min_pitch, controller.max_pitch)
+    # A rotor that stall holds near its rated speed could also run away, so the slower state is looked for first.
+    for top_rpm in (rated, _OVERSPEED * rated, _RUNAWAY * rated if controller else drivetrain.load_table()[0][-1]):
+        if (point := balance(turbine.rotor, wind, load, float(top_rpm), turbine.blades.pitch)).rpm < top_rpm:
+            break
+    return point
+
+
+def rated_rpm(turbine: Turbine) -> float:
+    """The controller's, or else where the generator's table first reaches its full torque."""
+    if turbine.controller:
+        return turbine.controller.rated_rpm
+    speeds, torques = turbine.drivetrain.load_table()
+    return float(speeds[np.argmax(torques)])

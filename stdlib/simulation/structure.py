@@ -67,7 +67,9 @@ def along(values: Floats, stations: Floats | None, fractions: Floats) -> Floats:
 def check_beam(beam: BladeStructure | Tower) -> None:
     """Refuse arrays that do not fit the stations, and a stiffness without a mass."""
     (stations_name, stations), (mass_name, mass), *others = beam._asdict().items()
-    if stations is not None and (stations[0] != 0 or stations[-1] != 1 or (np.diff(stations) <= 0).any()):
+    if stations is not None and (
+        len(stations) < 2 or stations[0] != 0 or stations[-1] != 1 or (np.diff(stations) <= 0).any()
+    ):
         hint = "they are fractions of the length"
         raise WindlangError(f"{stations_name} must rise from 0 to 1", hint, argument=stations_name)
     for name, values in ((mass_name, mass), *others):

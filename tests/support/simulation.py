@@ -55,3 +55,29 @@ def write_fast_model(folder, sample="fast7", **changes):
         (folder / name).parent.mkdir(exist_ok=True)
         (folder / name).write_text(text, encoding="utf-8")
     return folder / "model.fst"
+
+
+# Uniform beams, so that textbook formulas apply: a blade of 10 m and 20 kg/m, and a tower of 30 m and 300 kg/m.
+UNIFORM = f"""
+polar = READ_POLAR("{(EXAMPLES / "cambered-polar.csv").as_posix()}")
+r = LINSPACE(1.5, 10.5, 10)
+blade = ROTOR(r, 1 - 0.055*r, 45/r - 4, polar, width=1, blades=3, hub_radius=1, tip_radius=11, hub_height=30)
+rigid = TURBINE(blade, blade_mass_density=20, overhang=-2)
+flexible = TURBINE(rigid, flap_stiffness=2e6, edge_stiffness=8e6, structural_twist=0, nacelle_mass=4000, hub_mass=500,
+  hub_inertia=300, generator_inertia=2, gear_ratio=25, shaft_spring=4e6, shaft_damper=4e3,
+  tower_mass_density=300, fore_aft_stiffness=3e9, tower_diameter=1.2)
+"""
+
+
+@cache
+def _uniform_session():
+    session = windlang.Session()
+    session.run(UNIFORM)
+    session.run("controlled = TURBINE(flexible, controller=CONTROLLER(flexible, rated_power=1e5, rated_rpm=50))")
+    return session
+
+
+def with_uniform_turbines(script):
+    for name in ("blade", "rigid", "flexible", "controlled"):
+        script.session[name] = _uniform_session()[name]
+    return script

@@ -214,4 +214,8 @@ FLEXIBLE_PARTS: dict[str, tuple[Parameter, ...]] = {
         Flag("skew_momentum", default=None, about="whether the wind across the disc counts in momentum; at first TRUE"),
     ),
 }
+ROTOR = Instance(
+    "rotor", Rotor, "a rotor", default=None, about="in place of the turbine's, whose cone, air and structure stay"
+)
 CONTROLLER = Instance("controller", Controller, "a controller", default=None, about="takes the generator table's place")
+HOLDERS = {each.name: part for part, listed in (*PARTS.items(), *FLEXIBLE_PARTS.items()) for each in listed}

@@ -128,7 +128,9 @@ class Dynamics:
         self.flywheel[AZIMUTH] += drivetrain.hub_inertia
 
         mass = blade.mass_matrix
-        self._modal_inverse = np.linalg.inv(self._implicit(mass[6:, 6:], blade.damping, blade.stiffness))
+        self._modal_inverse = np.asarray(
+            np.linalg.inv(self._implicit(mass[6:, 6:], blade.damping, blade.stiffness)), np.float64
+        )
         self._dragged = self._modal_inverse @ mass[6:, :6]  # how the modes lag behind their frame's acceleration
         self._blade_inertia = mass[:6, :6] - mass[:6, 6:] @ self._dragged
 

@@ -33,7 +33,7 @@ class Simulation:
     """A batch of runs at one moment. The wind must be loaded, and its first time is the start."""
 
     def __init__(self, turbine: Turbine, winds: LocalWinds, step: float) -> None:
-        self._turbine, self._free = turbine, turbine.free
+        self._turbine, self._free, self._under_way = turbine, turbine.free, False
         self.dynamics = dynamics = Dynamics(turbine, winds, step, working_speed(turbine))
         axial = _axial_wind(turbine, winds)
         rpm, pitch = np.transpose([_start(turbine, wind) for wind in axial.tolist()])
@@ -56,6 +56,10 @@ class Simulation:
         torque, slope = self._generator()
         found = dynamics.accelerate(loads, torque, slope)
         torque = torque + slope * dynamics.step / 2 * (found.frame[AZIMUTH] - found.frame[TWIST])
+        if not self._under_way:  # the start's rates are those of this moment, and not of half a step ago
+            dynamics.frame.rate -= dynamics.step / 2 * found.frame
+            dynamics.modes.rate -= dynamics.step / 2 * found.modes
+            self._under_way = True
         snapshot = Snapshot.of(dynamics, loads, found, self.pitch, torque)
         dynamics.advance(found)
         if self._control:

@@ -9,6 +9,7 @@ import numpy as np
 from windlang.stdlib.errors import Warn, WindlangError
 from windlang.stdlib.simulation.aeroelastic.blade_modes import BladeModes, summed_up, with_guessed_structure
 from windlang.stdlib.simulation.aeroelastic.local_wind import bytes_held
+from windlang.stdlib.simulation.operating_point import rated_rpm
 from windlang.stdlib.simulation.stepping import LIFT_SLOPE, STORM, longest_step
 from windlang.stdlib.simulation.turbine import Turbine
 from windlang.stdlib.units import RPM
@@ -52,14 +53,8 @@ def completed(turbine: Turbine, warn: Warn) -> Turbine:
 
 
 def working_speed(turbine: Turbine) -> float:
-    """In rad/s: where the generator reaches its full torque, or the start if that is faster."""
-    rpm = turbine.start.rpm or 0.0
-    if "speed" not in turbine.free:
-        return rpm * RPM
-    if turbine.controller:
-        return max(rpm, turbine.controller.rated_rpm) * RPM
-    speeds, torques = turbine.drivetrain.load_table()
-    return max(rpm, float(speeds[np.argmax(torques)])) * RPM
+    """In rad/s: the rated speed, or the start if that is faster."""
+    return max(turbine.start.rpm or 0.0, rated_rpm(turbine) if "speed" in turbine.free else 0.0) * RPM
 
 
 def stable_step(turbine: Turbine) -> float:
