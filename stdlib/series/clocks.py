@@ -18,6 +18,7 @@ _TIME_TITLE = re.compile(
     r"|temps|tiempo)(?:[ _](\w+))?|t"
 )
 _DATE_TITLE = re.compile(r"(?i)dat[eou]|stamp|stempel")
+_TITLES_OF_DATES = ("date", "datum", "datenum", "epoch", "ts")  # which are the time only if the values are dates
 _NOT_A_UNIT = re.compile(r"(?i)|utc|gmt|ts|unix|epoch|posix|[ymdhs]{6,14}")
 # The titles of a date that is spread over channels. NDBC's MM is the month, and its mm the minute.
 _PARTS = {
@@ -80,8 +81,10 @@ def _likely_clocks(table: Table) -> Iterator[Clock]:
     if "year" in parts and ({"month", "day"} <= set(parts) or "day of the year" in parts):
         yield Clock(tuple(parts.values()), 1.0, partial(_of_parts, table, parts))
     for number, title in enumerate(table.titles, 1):
-        if table.columns[number - 1].dtype.kind == "f" and title.lower() in ("date", "datum", "datenum"):
+        if table.columns[number - 1].dtype.kind == "f" and title.lower() in _TITLES_OF_DATES:
             yield from filter(None, [_calendar_number(table, number)])
+            if len(table) and _UNIX_YEARS[0] < table[number][0] < _UNIX_YEARS[1]:
+                yield _guessed_clock(table, number, "Unix seconds", 1.0, table[number])
 
 
 def _named_clock(table: Table, numbers: Sequence[int]) -> Clock:

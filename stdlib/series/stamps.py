@@ -6,6 +6,7 @@ its fields are then cut from all its rows at a time.
 
 import re
 from functools import cache
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +16,7 @@ from windlang.stdlib.errors import WindlangError
 from windlang.stdlib.table import Column
 
 DAY = 86_400.0  # s
-NO_STAMP = frozenset(("", "-", "--", "NAT", "NAN", "NA", "N/A", "#N/A", "NULL", "NONE"))
+_NO_STAMP = frozenset(("", "-", "--", "NAT", "NAN", "NA", "N/A", "#N/A", "NULL", "NONE"))
 
 _LONGEST = 64
 # In English, German, the Nordic languages, Dutch, French and Spanish, by their first letters.
@@ -74,9 +75,9 @@ def has_clock(text: str) -> bool:
 
 
 def first_stamp(cells: Column) -> str:
-    """The first cell that is not missing, if that is a stamp."""
-    first = next((cell for cell in map(str, cells) if cell.strip().upper() not in NO_STAMP), "")
-    return first if is_stamp(first) else ""
+    """The first stamp, if the cells open with stamps. Missing ones and a few stray headings may stand before it."""
+    filled = (cell for cell in map(str, cells) if cell.strip().upper() not in _NO_STAMP)
+    return next(filter(is_stamp, islice(filled, 4)), "")
 
 
 def read_stamps(stamps: Column) -> Stamps:
@@ -144,7 +145,7 @@ class _Fields:
             order = np.argsort(outlines, kind="stable")
             groups = np.split(order, np.flatnonzero(outlines[order][1:] != outlines[order][:-1]) + 1)
         for rows in sorted(groups, key=lambda rows: int(rows[0])):
-            if outlines[rows[0]].strip().upper() not in NO_STAMP:
+            if outlines[rows[0]].strip().upper() not in _NO_STAMP:
                 self._cut(str(outlines[rows[0]]), rows, digits[rows])
 
     def error(self, rows: Bools | int, why: str = "") -> WindlangError:

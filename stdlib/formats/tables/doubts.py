@@ -72,15 +72,17 @@ def warn_of_unstamped_rows(table: Table, clock: Clock, request: Request) -> None
 
 @np.errstate(all="ignore")
 def warn_of_total(table: Table, request: Request) -> None:
-    """A last row without a label of its own, which holds the sum or the mean of a channel."""
+    """A last row that holds the sum or the mean of a channel. Unless its label says so, it must do that exactly."""
     label = table.columns[0][-1] if len(table) > 3 else 0.0
-    if not (_TOTAL.fullmatch(label[:40]) if isinstance(label, str) else np.isnan(label)):
+    is_named = bool(_TOTAL.fullmatch(label[:40]) if isinstance(label, str) else np.isnan(label))
+    if not is_named and not (isinstance(label, str) and len(table) >= _FEWEST_ROWS):
         return
     for title, _, values in table.channels():
         if is_text(values) or len(rest := values[:-1][~np.isnan(values[:-1])]) < 3:
             continue
-        for name, summary in (("sum", rest.sum()), ("mean", rest.mean() if np.ptp(rest) else np.nan)):
-            if summary and np.isclose(summary, values[-1], rtol=1e-3, atol=0):
+        for name, summary in (("sum", rest.sum()), ("mean", rest.mean() if is_named and np.ptp(rest) else np.nan)):
+            is_close = np.isclose(summary, values[-1], rtol=1e-3 if is_named else 1e-9, atol=0)
+            if is_close and summary and (is_named or abs(summary) > 2 * np.abs(rest).max()):
                 message = f"the last row is read as data, but its {title} is the {name} of the rest"
                 request.warn(message, "skip=[-1] leaves out the last line")
                 return

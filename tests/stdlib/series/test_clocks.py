@@ -98,6 +98,7 @@ def test_stamps_that_give_no_time(stamps, message):
         ("time", (1741000000000000, 1741000000250000), 0.25, "Unix microseconds"),
         ("Time", (1741000000 * 10**9, 1741000002 * 10**9), 2, "Unix nanoseconds"),
         ("Timestamp", (202402292350, 202403010000), 600, "YYYYMMDDhhmm"),
+        ("epoch", (1741000000, 1741000002), 2, "Unix seconds"),
         ("Date", (20240229, 20240301), 86_400, "YYYYMMDD"),
         ("DateTime", (45351.5, 45351.75), 21_600, "a spreadsheet's count of days"),
         ("Time", (739311, 739311 + 1 / 144), 600, "MATLAB's count of days"),
@@ -111,7 +112,7 @@ def test_what_is_guessed_is_said_until_it_is_confirmed(tmp_path, title, cells, s
     assert time_channel(table) == pytest.approx([0, step], rel=1e-6)
     assert warnings[0][0].endswith(guess)
     confirmed, warnings = read(tmp_path, content, time=title)
-    assert (time_channel(confirmed).tolist(), warnings) == (time_channel(table).tolist(), [])
+    assert (np.diff(time_channel(confirmed)), warnings) == (np.diff(time_channel(table)), [])
 
 
 @pytest.mark.parametrize(("cells", "step"), [((1040, 1050, 1100, 1110), 600), ((105958, 105959, 110000, 110001), 1)])

@@ -8,9 +8,9 @@ from windlang.stdlib.formats.tables.text.shape import SAMPLE_ROWS, Shape
 from windlang.stdlib.formats.tables.text.source import Line, Source
 
 _HINT = 'say which: decimal="," or decimal="."; the other mark then parts thousands'
-_CELL = rb'(?<![^\s;,|"])[-+]?%b(?![^\s;,|"])'
-_THOUSANDS = re.compile(_CELL % rb"[1-9][0-9]{0,2}\.[0-9]{3}")
-_SURE_POINT = re.compile(_CELL % rb"(?![1-9][0-9]{0,2}\.[0-9]{3}(?![0-9Ee]))[0-9]*+\.[0-9]++(?:[Ee][-+]?[0-9]++)?")
+_CELL = r'(?<![^\s;,|"])[-+]?{}(?![^\s;,|"])'
+_GROUPED = "[1-9][0-9]{0,2}P[0-9]{3}"  # P stands for the mark
+_SURE = rf"(?!{_GROUPED}(?![0-9Ee]))[0-9]*+P[0-9]++(?:[Ee][-+]?[0-9]++)?"
 _HUNDREDS = re.compile(r"[-+]?[1-9][0-9]{2}")
 
 
@@ -27,34 +27,38 @@ def decimal_mark(source: Source, shape: Shape, first: Line) -> str:
             line = next((line for line in source.lines(first.offset) if commas[0] in line.text), first)
             message = f"the comma in {commas[0]} could be a decimal comma or a thousands separator"
             raise source.error(line, message, _HINT, commas[0])
+        if _has_hundreds_beside_groups(shape, rows):
+            _warn_of_groups(source, first, ",")
         return ","
     if not (commas or points) and shape.separator is Separator.SEMICOLON:
         blocks = source.blocks(first.offset, source.size)
         if any(re.search(rb"[0-9],[0-9]", block) for _, block in blocks):
             return ","
-    if not commas and all(map(GROUPED_DIGITS.fullmatch, points)) and _may_group_by_points(shape, rows):
-        _warn_of_points(source, first)
+    # Semicolons come from countries that write 1.201 for 1201.
+    is_doubtful = not commas and all(map(GROUPED_DIGITS.fullmatch, points))
+    if is_doubtful and (shape.separator is Separator.SEMICOLON or _has_hundreds_beside_groups(shape, rows)):
+        _warn_of_groups(source, first, ".")
     return "."
 
 
-def _may_group_by_points(shape: Shape, rows: list[list[str]]) -> bool:
-    """Semicolons come from countries that write 1.201 for 1201. Elsewhere it takes a column with 950 beside 1.201."""
+def _has_hundreds_beside_groups(shape: Shape, rows: list[list[str]]) -> bool:
+    """Whether a column has such as 950 beside 1.201."""
     columns = zip(*(row for row in rows if len(row) == shape.width), strict=True)
-    is_mixed = (any(map(_HUNDREDS.fullmatch, each)) and any(map(GROUPED_DIGITS.fullmatch, each)) for each in columns)
-    return shape.separator is Separator.SEMICOLON or any(is_mixed)
+    return any(any(map(_HUNDREDS.fullmatch, each)) and any(map(GROUPED_DIGITS.fullmatch, each)) for each in columns)
 
 
-def _warn_of_points(source: Source, first: Line) -> None:
-    """Unless some number shows that points are decimal, as 0.5 does."""
+def _warn_of_groups(source: Source, first: Line, mark: str) -> None:
+    """Unless some number shows that the mark is decimal, as 0.5 does."""
+    grouped, sure = (re.compile(_CELL.format(each.replace("P", f"[{mark}]")).encode()) for each in (_GROUPED, _SURE))
     doubtful = None
     for offset, block in source.blocks(first.offset, source.size):
-        if b"." in block and _SURE_POINT.search(block):
+        if mark.encode() not in block:
+            continue
+        if sure.search(block):
             return
-        if doubtful is None and b"." in block and (found := _THOUSANDS.search(block)):
-            start = block.rfind(b"\n", 0, found.start()) + 1
-            doubtful = next(source.lines(offset + start)), found[0].decode()
+        if doubtful is None and (found := grouped.search(block)):
+            doubtful = next(source.lines(offset + block.rfind(b"\n", 0, found.start()) + 1)), found[0].decode()
     if doubtful:
         line, cell = doubtful
-        source.warn(
-            line, f"{cell} is read with a decimal point, but it could mean {cell.replace('.', '')}", _HINT, cell
-        )
+        message = f"{cell} is read with a decimal {'point' if mark == '.' else 'comma'}"
+        source.warn(line, f"{message}, but it could mean {cell.replace(mark, '')}", _HINT, cell)

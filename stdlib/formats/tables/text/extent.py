@@ -49,6 +49,15 @@ def could_be_titles(row: list[str], shape: Shape) -> bool:
     return rise and len(shape.sample) > 3 and 2 * sum(cell.isdigit() for cell in below) < len(below)
 
 
+def could_be_heights(row: list[str], below: list[str], shape: Shape) -> bool:
+    """Whether a first row is a further heading, such as each sensor's height: whole numbers far from the next row's."""
+    pairs = list(zip(shape.numeric_cells(row), shape.numeric_cells(below), strict=False))
+    if len(pairs) < 2 or shape.text_columns or not all(top.isdigit() and value_of(top) > 1 for top, _ in pairs):
+        return False
+    are_far = [not cell.isdigit() and abs(value_of(cell) / value_of(top) - 1) > 0.5 for top, cell in pairs]
+    return 2 * sum(are_far) > len(pairs)
+
+
 def end_of_rows(source: Source, shape: Shape, first: Line, width: int, split: Callable[[Line], list[str]]) -> int:
     """The offset up to which rows are read: before any closing lines, and before a last row that was cut short."""
     content = (line for line in source.lines_backwards(first.offset) if is_content(line.text))
@@ -118,6 +127,8 @@ def _is_closing(row: list[str], shape: Shape) -> bool:
     """Whether a line at the end is a sentence or a summary, such as a total, and so no row, not even a faulty one."""
     numbers, texts = _numbers_and_texts(row, shape)
     label, fits = next(filter(None, row), ""), len(row) == shape.width
+    if label.startswith("*") and texts and not any(map(_DIGIT.search, row)):
+        return True  # a banner, and not values that were too wide
     if shape.is_stamped(row) and (fits or texts <= numbers):
         return False
     if shape.lead in shape.stamp_columns and is_text(label) and not _OPENS_LIKE_A_NUMBER.match(label):

@@ -232,7 +232,7 @@ def _check_titles(source: Source, heading: HeadingLine, titles: list[str], *, ri
             raise source.error(line, f"expected a number, found {text[:40]!r}", hint, text)
         hint = f"header={source.location(line).line} confirms it, and header=0 makes it data"
         source.warn(line, "this line holds numbers, but is taken as the titles", hint)
-    elif rival and heading.shape.separator.is_mark and not (looks_like_titles(titles) and holds_numbers(rival)):
+    elif rival and not (looks_like_titles(titles) and (holds_numbers(rival) or not heading.shape.separator.is_mark)):
         source.warn(line, "this line is taken as the titles, though the one above could be too", _WHICH_HINT)
     elif 2 * sum(map(is_surely_units, titles)) > max(len(titles), 2) and not _bracketed(titles):
         source.warn(line, "this line is taken as the titles, though it looks like units", _WHICH_HINT)

@@ -11,7 +11,7 @@ from windlang.stdlib.formats.tables.text.source import Line
 
 _BRACKETED_OR_WORD = re.compile(r"\([^()]*+\)(?!\S)|\[[^\[\]]*+\](?!\S)|\S++")
 _AFTER_UNITS = re.compile(r"(?<=[)\]])\s++")
-_COLUMN_NUMBER = re.compile(r"(?<=[)\]]) *+([0-9]++)")
+_COLUMN_NUMBER = re.compile(r"(?<=[)\]\s])\(?+([0-9]++)\)?+")
 _SPACED_TITLE = re.compile(r"\S++(?: \S++)*+")
 _LONGEST_SPACED_TITLE = 40
 _MOST_ALIGNED_TITLES = 500
@@ -136,9 +136,15 @@ class HeadingLine:
 
 def _numbered_titles(text: str) -> list[str]:
     """Titles with their units, where the number of its column follows each, as HAWCStab2 writes them."""
-    parts = _COLUMN_NUMBER.split(text.rstrip())
-    is_counted = not parts[-1] and parts[1::2] == [str(number) for number in range(1, len(parts) // 2 + 1)]
-    return [title.strip() for title in parts[:-1:2]] if is_counted else []
+    titles: list[str] = []
+    start = 0
+    for number in _COLUMN_NUMBER.finditer(text):
+        title = text[start : number.start()].strip()
+        if title and number[1] == str(len(titles) + 1) and not text[number.end() :].lstrip().startswith(("[", "(")):
+            titles.append(title)
+            start = number.end()
+    have_units = 2 * sum(title.endswith((")", "]")) for title in titles) > len(titles)
+    return titles if have_units and not text[start:].strip() else []
 
 
 def _words_with_units(text: str) -> list[str]:

@@ -11,7 +11,7 @@ from windlang.stdlib.formats.tables.headings import bare_units, default_title, h
 from windlang.stdlib.formats.tables.request import Request
 from windlang.stdlib.formats.tables.text.body import Body, BodyReader
 from windlang.stdlib.formats.tables.text.cells import MISSING, NUMBER, Notation, Separator, is_content
-from windlang.stdlib.formats.tables.text.extent import could_be_titles, find_first_row
+from windlang.stdlib.formats.tables.text.extent import could_be_heights, could_be_titles, find_first_row
 from windlang.stdlib.formats.tables.text.header import Header, find_header, has_words, stated_header
 from windlang.stdlib.formats.tables.text.shape import SAMPLE_ROWS, Shape, find_shape, trimmed
 from windlang.stdlib.formats.tables.text.source import Line, Source, opened
@@ -43,10 +43,8 @@ def read_text_table(source: Source, request: Request, separator: Separator | Non
     else:
         header = stated_header(source, shape, top, above, first, options)
     _report_remarks(source, shape, header, above)
-    if seeks_titles and not header.titles and could_be_titles(shape.split(first.text), shape):
-        number = source.location(first).line
-        message = "this line is read as a row, but its whole numbers could be titles"
-        source.warn(first, message, f"say which: header={number}, or header=0 for no titles")
+    if seeks_titles and not options.skip:
+        _report_first_row(source, shape, header, first)
     body = BodyReader(source, shape, first, len(header.titles) or shape.width).read(top + above)
     if request.notes is not None:
         _note_lines(source, request, shape, header, first, body)
@@ -86,7 +84,7 @@ def _report_remarks(source: Source, shape: Shape, header: Header, above: list[Li
         count = "this line is" if len(between) == 1 else f"this line and {len(between) - 1} more are"
         hint = "header= and units_row= name the lines of titles and units, and skip= those to pass over"
         source.warn(between[0], f"{count} neither titles, units nor data, and left out", hint)
-    rows = _rows_among([line for line in remarks if not between or line.offset < between[0].offset], shape)
+    rows = _rows_among([line for line in remarks if not between or line.offset < between[0].offset], shape, header)
     if rows:
         count = (
             "this line looks like a row" if len(rows) == 1 else f"this line and {len(rows) - 1:,} more look like rows"
@@ -95,13 +93,26 @@ def _report_remarks(source: Source, shape: Shape, header: Header, above: list[Li
         source.warn(rows[0], message, "keep each table in a file of its own, or pass over these lines with skip=")
 
 
-def _rows_among(remarks: list[Line], shape: Shape) -> list[Line]:
+def _report_first_row(source: Source, shape: Shape, header: Header, first: Line) -> None:
+    rows = [shape.split(line.text) for line in islice(source.lines(first.offset), 2)]
+    if not header.titles and could_be_titles(rows[0], shape):
+        hint = f"say which: header={source.location(first).line}, or header=0 for no titles"
+        source.warn(first, "this line is read as a row, but its whole numbers could be titles", hint)
+    elif header.title_line and could_be_heights(rows[0], rows[-1], shape):
+        titles, row = source.location(header.title_line).line, source.location(first).line
+        hint = f"skip=[{row}] leaves it out, and header={titles} keeps it"
+        source.warn(first, "this line is read as a row, but its whole numbers could be headings, such as heights", hint)
+
+
+def _rows_among(remarks: list[Line], shape: Shape, header: Header) -> list[Line]:
     """Lines of numbers and stamps, and runs of lines that have labels and numbers in the same places."""
     found: list[Line] = []
+    # Settings have a label and one number each, and are told from a table by their lack of its titles.
+    has_titles = len(header.titles) > 1 and any(shape.split(line.text)[:1] == header.titles[:1] for line in remarks)
     for kinds, alike in groupby(remarks, key=lambda line: _kinds_of_cells(line, shape)):
         lines, numbers = list(alike), kinds.count("0")
         is_plain = numbers and len(kinds) > 1 and ("a" not in kinds or kinds[0] == "t")
-        if is_plain or (len(lines) >= _FEWEST_LIKE_LINES and (numbers > 1 or kinds[:1] in ("0", "t"))):
+        if is_plain or (len(lines) >= _FEWEST_LIKE_LINES and (numbers + has_titles > 1 or kinds[:1] in ("0", "t"))):
             found += lines
     return found
 

@@ -106,6 +106,29 @@ def test_units_that_lack_their_titles_are_reported(tmp_path):
     assert warnings == [("this line is taken as the titles, though it looks like units", 2)]
 
 
+@pytest.mark.parametrize(
+    ("content", "doubt"),
+    [
+        ("T,p,v\nC,atm,m/s\n80,80,80\n" + NUMBERS.replace(" ", ","), "could be headings, such as heights"),
+        (",ws,ws\n,40,60\nStamp,,\n" + stamped("5.5", "6.5"), "has no stamp in 2 of its rows"),
+        ("Id,Wind\n" + "T1,7.5\n" * 4 + "Id,Wind,Power\n" + "T1,7.5,100\n" * 4, "3 more look like rows"),
+        ("Id,Energy\n" + "T1,100\n" * 9 + "Farm,900\n", "is the sum of the rest"),
+        ("Time Wind Power\n" + NUMBERS + "*** END ***\n", "the last line is not data"),
+        ("a;b\n1;950\n2;1,201\n", "decimal comma, but it could mean 1201"),
+        ("ws wd vis\nbft dg nmi\n" + NUMBERS, "the one above could be too"),
+    ],
+)
+def test_other_doubts(tmp_path, content, doubt):
+    ((message, _),) = read(tmp_path, content)[1]
+    assert doubt in message
+
+
+@pytest.mark.parametrize("titles", ["# V [m/s] 1 Cp 2 Blade 3 [kN] 3\n", "# V [m/s] (1) Cp (2) Blade 3 [kN] (3)\n"])
+def test_other_numbered_titles(tmp_path, titles):
+    table, _ = read(tmp_path, titles + NUMBERS)
+    assert (table.titles, table.units) == (("V", "Cp", "Blade 3"), ("m/s", "", "kN"))
+
+
 def test_a_subtotal_among_stamps_is_reported(tmp_path):
     _, warnings = read(tmp_path, "Day,Energy\n" + stamped("1") + "Subtotal,20\n" + stamped("1", hour=2))
     assert "row 21, with 'Subtotal'" in warnings[0][0]
