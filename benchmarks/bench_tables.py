@@ -78,6 +78,27 @@ def ragged(folder, scale):
     return Contest(lambda: windlang.read_table(path), lambda: np.loadtxt(path, skiprows=HEADER_LINES), same_bits)
 
 
+@workload("read a year of stamped CSV", peer="pandas")
+def logger_export(folder, scale):
+    values = samples(scale)[: 52_560 * scale, 1:21]
+    stamps = np.datetime_as_string(np.datetime64("2024-01-01T00:00") + 10 * np.arange(len(values)))
+    row = "%s" + ",%.2f" * values.shape[1] + "\n"
+    rows = "".join(row % (stamp, *each) for stamp, each in zip(stamps, values.tolist(), strict=True))
+    path = folder / "mast.csv"
+    path.write_text(",".join(["Timestamp", *TITLES[1:21]]) + "\n" + rows)
+
+    def peer():
+        import pandas
+
+        return pandas.read_csv(path)
+
+    def agree(table, frame):
+        assert table[1].tolist() == frame["Timestamp"].tolist()
+        np.testing.assert_allclose(np.column_stack(table.columns[1:]), frame.iloc[:, 1:].to_numpy(), rtol=1e-15)
+
+    return Contest(lambda: windlang.read_table(path), peer, agree, rounds=7)
+
+
 @workload("read .outb", peer="pCrunch")
 def binary(folder, scale):
     path = binary_file(folder, samples(scale), [*TITLES[:-1], "A_long_title"])  # which makes it a packed file

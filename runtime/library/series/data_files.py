@@ -40,7 +40,7 @@ def read_data_file(workspace: Workspace, name: str, *options: Any) -> Table:
 def _is_table(path: Path) -> bool:
     """Whether a file of any name holds rows, and is neither a program nor data of a more special kind."""
     from windlang.stdlib.formats.tables.data_files import Format, format_of
-    from windlang.stdlib.formats.tables.text.reader import ends_of_table
+    from windlang.stdlib.formats.tables.text.account import ends_of_table
 
     try:
         if format_of(path) is not Format.TEXT:

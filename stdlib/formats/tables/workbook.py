@@ -8,6 +8,7 @@ import io
 import math
 import re
 import zipfile
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -61,14 +62,9 @@ def write_workbook(table: Table, path: Path) -> None:
         raise WindlangError(message, "save it as .parquet or .csv")
     headings = [heading_of(title, units) for title, units, _ in table.channels()]
     columns = [column.tolist() for column in table.columns]
-    for text in (
-        *headings,
-        *(text for at, cells in enumerate(columns) if is_text(table.columns[at]) for text in cells),
-    ):
-        if len(text) > _LONGEST_TEXT or _UNWRITABLE.search(text):
-            raise WindlangError(
-                f"{text[:40]!r} is too long for a cell, or has a control character", "save it as .parquet"
-            )
+    texts = chain(headings, *(cells for at, cells in enumerate(columns) if is_text(table.columns[at])))
+    if unfit := next((text for text in texts if len(text) > _LONGEST_TEXT or _UNWRITABLE.search(text)), None):
+        raise WindlangError(f"{unfit[:40]!r} is too long for a cell, or has a control character", "save it as .parquet")
     book = openpyxl.Workbook(write_only=True)
     book.properties.creator = _CREATOR
     sheet = book.create_sheet("Data")
@@ -127,8 +123,11 @@ def _as_written(rows: list[list[Any]]) -> Table | None:
 
 
 def _without_padding(rows: list[list[Any]]) -> list[list[Any]]:
-    """A remark in the first cell of a row has no further cells, as in a text file."""
-    return [row[:1] if _is_remark(row) else row for row in rows]
+    """A remark above or below the numbers has no further cells, as in a text file."""
+    numbered = [at for at, row in enumerate(rows) if any(isinstance(cell, int | float) for cell in row)] or [0]
+    return [
+        row[:1] if not numbered[0] <= at <= numbered[-1] and _is_remark(row) else row for at, row in enumerate(rows)
+    ]
 
 
 def _is_remark(row: list[Any]) -> bool:

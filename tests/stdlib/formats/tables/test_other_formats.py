@@ -149,6 +149,11 @@ def test_a_sheet_as_people_lay_it_out(tmp_path):
         read_file(path, sheet="Wind")
 
 
+def test_a_label_without_values_is_a_row_of_a_sheet(tmp_path):
+    table, warnings = read_file(workbook(tmp_path / "farm.xlsx", Data=[["Id", "P"], ["T1", 2], ["T2"], ["T3", 4]]))
+    np.testing.assert_equal([table["P"], warnings], [[2, np.nan, 4], []])
+
+
 def test_formulas_without_results_are_reported(tmp_path):
     _, warnings = read_file(workbook(tmp_path / "made.xlsx", Data=[["x", "y"], [1, 2], [2, "=2*A3"]]))
     assert "never computed" in warnings[0][0]
