@@ -1,70 +1,49 @@
-"""PROPID's rotor model on the AeroStar, and an inverse design as a whole process."""
+"""What a user of PROPID's decks waits for. No row has a peer, since no other program here solves PROPID's model."""
 
 import subprocess
 import sys
 from pathlib import Path
 
-import numpy as np
 from harness import Contest, workload
 
 import windlang
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
-_PITCHES, _WINDS, _PEER_STRIDE = 100, 200, 97
+_PITCHES, _WINDS = 100, 200
 
 
-@workload("ROTOR_MODEL propid: AeroStar, 20,000 points", peer="CCBlade", target=50)
-def aerostar(folder: Path, scale: int) -> Contest:
-    """Both solve the same nine elements a point. The models differ, so they agree only roughly, and before stall."""
-    session = windlang.Session(folder)
-    session.run_file(EXAMPLES / "aerostar-rotor.ipt")
-    count = _WINDS * scale
-    lines = f"RPM_FIXED 50.3\nPITCH_SWEEP -2 10 (12 / {_PITCHES - 1})\nWIND_SWEEP 7 50 (43 / {count - 1}) 2\n2D_SWEEP"
-
-    def ours() -> windlang.Table:
-        session.run(lines)
-        return session["sweep"]
-
-    if scale > 1:
-        return Contest(ours)
-    from wisdem.ccblade.ccblade import CCAirfoil, CCBlade
-
-    rotor, sweep = session["rotor"], ours().with_rows(slice(None, None, _PEER_STRIDE))
-    loaded = rotor.width > 0
-    tables = [polar.tables[0] for polar, used in zip(rotor.airfoils.polars(rotor), loaded, strict=True) if used]
-    blade = CCBlade(
-        *(values[loaded] for values in (rotor.radius, rotor.chord, rotor.twist)),
-        [CCAirfoil(table.alpha, [1e6], table.cl, table.cd) for table in tables],
-        rotor.hub_radius,
-        rotor.tip_radius,
-        rho=rotor.density,
-        precone=rotor.cone,
-        shearExp=0,
-    )
-
-    def peer() -> np.ndarray:
-        return blade.evaluate(sweep["wind"], sweep["rpm"], sweep["pitch"])[0]["P"]
-
-    def agree(table: windlang.Table, power: np.ndarray) -> None:
-        working = (sweep["tsr"] > 4.5) & (sweep["tsr"] < 7) & (sweep["pitch"] < 6)
-        np.testing.assert_allclose(table["power"][::_PEER_STRIDE][working], power[working], rtol=0.12)
-
-    return Contest(ours, peer, agree, peer_share=len(sweep) / (_PITCHES * _WINDS), peer_rounds=3)
+def _run_deck(name: str, folder: Path) -> str:
+    """From the command's start to its end, with the files written. It gives what was shown."""
+    words = [sys.executable, "-m", "windlang", "run", str(EXAMPLES / name), "--out", str(folder)]
+    return subprocess.run(words, stdin=subprocess.DEVNULL, capture_output=True, text=True, check=True).stdout
 
 
-@workload("a four-stage design of 18 variables, whole process", peer="windlang eval 1", target=1 / 3, grows=False)
+@workload("the analysis of PROPID's manual, whole process", grows=False)
+def analysis(folder: Path, scale: int) -> Contest:
+    def ours() -> None:
+        _run_deck("aerostar.ipt", folder)
+        assert (folder / "FORT040.DAT").stat().st_size
+
+    return Contest(ours, rounds=9)
+
+
+@workload("a four-stage design of 18 variables, whole process", grows=False)
 def design(folder: Path, scale: int) -> Contest:
-    def command(*arguments: str | Path) -> str:
-        words = [sys.executable, "-m", "windlang", *map(str, arguments)]
-        return subprocess.run(words, stdin=subprocess.DEVNULL, capture_output=True, text=True, check=True).stdout
+    def ours() -> None:
+        assert _run_deck("inverse-design.ipt", folder).count("Converged") == 4
 
-    def agree(shown: str, one: str) -> None:
-        assert shown.count("Converged") == 4
-        assert float(one) == 1
+    return Contest(ours, rounds=9)
 
-    return Contest(
-        lambda: command("run", EXAMPLES / "inverse-design.ipt", "--out", folder),
-        lambda: command("eval", "1"),
-        agree,
-        rounds=9,
-    )
+
+@workload("PROPID model: read the AeroStar and sweep 20,000 points")
+def sweep(folder: Path, scale: int) -> Contest:
+    winds = _WINDS * scale
+    lines = f"RPM_FIXED 50.3\nPITCH_SWEEP -2 10 (12 / {_PITCHES - 1})\nWIND_SWEEP 7 50 (43 / {winds - 1}) 2\n2D_SWEEP"
+
+    def ours() -> None:
+        session = windlang.Session(folder)
+        session.run_file(EXAMPLES / "aerostar-rotor.ipt")
+        session.run(lines)
+        assert len(session["sweep"]) == _PITCHES * winds
+
+    return Contest(ours)

@@ -56,11 +56,16 @@ def session_with_rotor(airfoils: list[Any], cone: float = 0, tilt: float = 0, sh
         session["cd"] = airfoil.cd_spline.ev(np.radians(alpha), 1e6)
         session.run(f"polar{number} = TABLE(alpha=alpha, cl=cl, cd=cd)")
     session["r"], session["c"], session["t"] = RADIUS, CHORD, TWIST
-    session.run(
-        f"ROTOR_MODEL bem\nblade = ROTOR(r, c, t, [{', '.join(f'polar{number}' for number in AIRFOIL)}], 3, "
+    session.run(f"ROTOR_MODEL bem\n{rotor_statement(cone, tilt, shear)}")
+    return session
+
+
+def rotor_statement(cone: float = 0, tilt: float = 0, shear: float = 0) -> str:
+    """What makes `blade` in such a session."""
+    return (
+        f"blade = ROTOR(r, c, t, [{', '.join(f'polar{number}' for number in AIRFOIL)}], 3, "
         f"{HUB_RADIUS}, {TIP_RADIUS}, cone={cone}, tilt={tilt}, shear={shear}, hub_height={HUB_HEIGHT})"
     )
-    return session
 
 
 def surface(speeds: int, pitches: int) -> tuple[Floats, Floats]:
