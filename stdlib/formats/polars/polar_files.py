@@ -12,7 +12,7 @@ from windlang.stdlib.formats.polars.polar_columns import polar_from_table
 from windlang.stdlib.formats.polars.polar_rows import stated_reynolds
 from windlang.stdlib.formats.polars.propid_polar import read_propid_polar
 from windlang.stdlib.formats.polars.qblade import is_qblade, read_qblade
-from windlang.stdlib.formats.polars.xfoil import is_xfoil, read_xfoil
+from windlang.stdlib.formats.polars.xfoil import as_exported, is_xfoil, read_xfoil
 from windlang.stdlib.formats.tables.data_files import read_table
 from windlang.stdlib.rotor.geometry import Polar
 
@@ -22,7 +22,7 @@ _ROW = re.compile(r"(?=.*\d)[-+−.,;\"\s\deE]+$")
 def read_polar(path: Path, *, locate: Locate = find_file, warn: Warn = python_warning) -> Polar:
     """Read PROPID's, AeroDyn's, XFOIL's or QBlade's format, or plain columns. The content tells which."""
     text = read_text(path)
-    file = InputFile(path, text, locate=locate if "NUMTABS" in text.upper() else None)
+    file = InputFile(path, as_exported(text), locate=locate if "NUMTABS" in text.upper() else None)
     if is_xfoil(file):
         return read_xfoil(file, warn)
     if is_qblade(file):

@@ -10,7 +10,16 @@ from windlang.stdlib.formats.polars.polar_rows import polar_table, stated_reynol
 from windlang.stdlib.rotor.geometry import Polar
 
 _NAME = re.compile(r"polar for:\s*(.*)", re.IGNORECASE)
+_TITLES = re.compile(r'^[" ]*alpha[",; ]+cl[",; ]+cd\b', re.IGNORECASE | re.MULTILINE)
 _VARYING_REYNOLDS = re.compile(r"Reynolds number\s*~", re.IGNORECASE)
+
+
+def as_exported(text: str) -> str:
+    """Such a file's text without the quotes, semicolons and decimal commas that a spreadsheet saves it with."""
+    if not (_NAME.search(text) and _TITLES.search(text)):
+        return text
+    lines = text.replace('"', " ").split("\n")
+    return "\n".join(line.replace(",", ".").replace(";", " ") if ";" in line else line for line in lines)
 
 
 def is_xfoil(file: InputFile) -> bool:

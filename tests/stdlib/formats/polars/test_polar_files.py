@@ -139,3 +139,12 @@ def test_qblade_tables_stand_side_by_side(script):
     assert (second.reynolds, *second.cl, *second.cm) == (1.5e6, -0.75, 0.35, 1.5, -0.09, -0.08, -0.06)
     script.write("a.plr", POLAR_FILES["qblade.plr"].replace("  1.5000E+06", ""))
     assert "do not fit" in script.error('READ_POLAR("a.plr")').message
+
+
+@pytest.mark.parametrize(("separator", "point", "quote"), [(";", ",", ""), (",", ".", '"')])
+def test_an_xflr5_export_reads_after_a_spreadsheet_saved_it(script, separator, point, quote):
+    header, _, body = POLAR_FILES["xflr5.csv"].partition("alpha")
+    rows = (line.split(",") for line in f"alpha{body}".splitlines())
+    text = "\n".join(separator.join(quote + cell.replace(".", point) + quote for cell in row) for row in rows)
+    table = read(script, header + text).tables[0]
+    assert (table.reynolds, middle_rows(table).tolist()) == (5e5, ROWS)
