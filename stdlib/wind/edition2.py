@@ -57,7 +57,12 @@ MEMBERS = {member.name: member for group in GROUPS.values() for member in member
 
 
 def member_wind(
-    turbine: IecTurbine, member: Member, *, warn: Warn = python_warning, limits: Limits = DEFAULT_LIMITS
+    turbine: IecTurbine,
+    member: Member,
+    *,
+    whole_steps: bool = False,
+    warn: Warn = python_warning,
+    limits: Limits = DEFAULT_LIMITS,
 ) -> UniformWind:
     group, sign = member.group, -1 if member.sign == "N" else 1
     if group.family == "EWM":
@@ -65,7 +70,7 @@ def member_wind(
     else:
         speed, yaw = turbine.operating_speed(member.speed), 0.0
     condition = Condition(member.name, group.family, speed, sign, group.years, yaw)
-    wind = condition_wind(turbine, condition, warn=warn, limits=limits)
+    wind = condition_wind(turbine, condition, whole_steps=whole_steps, warn=warn, limits=limits)
     if not group.checked:
         wind = replace(wind, notes=(*wind.notes, "follows the standard's formula, unchecked against IECWind 4"))
     if wind.history.time[-1] >= _CLOSING_TIME - 1e-6:

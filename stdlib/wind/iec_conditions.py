@@ -29,7 +29,7 @@ TITLES = {
 _COHERENT_GUST = 15.0  # m/s
 _GUST_FACTORS = {1: 4.8, 50: 6.4}  # the standard's β, by the years between recurrences
 _PULSES = ("EOG", "EWSH", "EWSV")  # which peak half way
-_NEAR_THE_PEAK = 0.005  # of the transient. IECWind's 0.1 s stays within that, and misses the EOG's peak by 0.1 %.
+_NEAR = 0.005  # of the transient. IECWind's 0.1 s stays within that, and misses the EOG's peak by 0.1 %.
 _STILL_AIR = 1e-3  # m/s
 
 
@@ -54,9 +54,18 @@ class _Transient(NamedTuple):
 
 
 def condition_wind(
-    turbine: IecTurbine, condition: Condition, *, warn: Warn = python_warning, limits: Limits = DEFAULT_LIMITS
+    turbine: IecTurbine,
+    condition: Condition,
+    *,
+    whole_steps: bool = False,
+    warn: Warn = python_warning,
+    limits: Limits = DEFAULT_LIMITS,
 ) -> UniformWind:
-    """The wind of one condition. Its reference height is the hub's, and its reference length the diameter."""
+    """The wind of one condition. Its reference height is the hub's, and its reference length the diameter.
+
+    Where the steps miss a transient's end or its peak, that gets a row of its own. `whole_steps` gives IECWind 4's
+    rows instead.
+    """
     speed, family = condition.speed, condition.family
     if speed < 0:
         raise WindlangError(f"{condition.name} has a hub speed below zero")
@@ -67,7 +76,12 @@ def condition_wind(
         facts += [Fact("direction", condition.yaw, "deg")] if condition.yaw else []
     else:
         transient = _transient(turbine, condition, warn)
-        time, phase = _rows(turbine, transient.period, limits, has_peak=family in _PULSES)
+        limits.check("array", (transient.period / turbine.step + 3) * len(History._fields), "values")
+        if whole_steps:
+            elapsed = _whole_steps(turbine.step, transient.period, condition.name, warn)
+        else:
+            elapsed = _steps_to_the_end(turbine.step, transient.period, has_peak=family in _PULSES)
+        time, phase = _rows(turbine, elapsed, transient.period)
         facts += [Fact("start", turbine.start, "s"), Fact("length of the transient", transient.period, "s")]
     facts += [*transient.facts, Fact("power-law exponent", exponent), Fact("inflow angle", turbine.inflow, "deg")]
 
@@ -89,16 +103,22 @@ def condition_wind(
     return UniformWind(condition.name, history, turbine.hub_height, turbine.diameter, tuple(notes), tuple(facts))
 
 
-def _rows(turbine: IecTurbine, period: float, limits: Limits, *, has_peak: bool) -> tuple[Floats, Floats]:
-    """The times and phases of the rows: one undisturbed row at zero, then the transient.
+def _whole_steps(step: float, period: float, name: str, warn: Warn) -> Floats:
+    elapsed = step * np.arange(math.floor(period / step + 0.5) + 1, dtype=np.float64)
+    if abs(elapsed[-1] / period - 1) > _NEAR:
+        message = f"{name} stops after {elapsed[-1]:g} s of its {period:g} s, as in IECWind 4, and holds that row"
+        warn(message, "choose a time step that divides the transient")
+    return elapsed
 
-    Where the steps miss its end or its peak, that gets a row of its own.
-    """
-    steps = period / turbine.step
-    limits.check("array", (steps + 3) * len(History._fields), "values")
-    elapsed = np.append(turbine.step * np.arange(math.ceil(steps - 1e-3), dtype=np.float64), period)
-    if has_peak and np.abs(elapsed / period - 0.5).min() > _NEAR_THE_PEAK:
-        elapsed = np.union1d(elapsed, period / 2)
+
+def _steps_to_the_end(step: float, period: float, *, has_peak: bool) -> Floats:
+    elapsed = np.append(step * np.arange(math.ceil(period / step - 1e-3), dtype=np.float64), period)
+    misses_peak = has_peak and np.abs(elapsed / period - 0.5).min() > _NEAR
+    return np.union1d(elapsed, period / 2) if misses_peak else elapsed
+
+
+def _rows(turbine: IecTurbine, elapsed: Floats, period: float) -> tuple[Floats, Floats]:
+    """The times and phases of the rows: one undisturbed row at zero, then the transient."""
     time, phase = turbine.start + elapsed, elapsed / period
     return (np.insert(time, 0, 0.0), np.insert(phase, 0, 0.0)) if turbine.start > 0 else (time, phase)
 

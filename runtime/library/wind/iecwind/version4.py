@@ -104,7 +104,7 @@ def _winds(workspace: Workspace, lines: InputLines, turbine: IecTurbine, wanted:
     winds = []
     for member in wanted:
         with lines.making(lines.location(_SPEEDS.get(member.speed, "condition"))) as warn:
-            winds.append(member_wind(turbine, member, warn=warn, limits=workspace.limits))
+            winds.append(member_wind(turbine, member, whole_steps=True, warn=warn, limits=workspace.limits))
     lines.raise_faults()
     if not winds:
         lines.warn("rated", "no file is written, because a speed of 0 or less switches its files off")

@@ -193,3 +193,9 @@ def test_times_always_rise(script, change):
 def test_version_4_in_english_units(script):
     table = run(script, input_4("ECD", units="ENGLISH", rated=40))["ECD_00PR"]
     assert table[-1, [1, 2, 7]] == approx([40, 18 * FEET, 15 * FEET], abs=1e-3)
+
+
+def test_version_4_keeps_its_whole_steps_and_says_if_they_miss_the_end(script):
+    script.run_file(script.write("IEC.ipt", input_4("EDC01", step=0.8, cut_out=0)))
+    assert np.loadtxt("EDC_01PR.wnd", comments="!")[:, 0] == pytest.approx([0, *(5 + 0.8 * np.arange(9)), 600])
+    assert "stops after 6.4 s of its 6 s" in script.warnings[0]
