@@ -7,7 +7,7 @@ from windlang.runtime.declare.parameters import Array, Instance, Number, Numbers
 from windlang.runtime.evaluate.context import Context
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import WindlangError
-from windlang.stdlib.formats.tables.headings import bare_units, title_and_units
+from windlang.stdlib.formats.tables.headings import heading_parts
 from windlang.stdlib.rotor.energy import annual_energy
 from windlang.stdlib.table import Table
 from windlang.stdlib.units.conversion import label_conversion
@@ -71,7 +71,7 @@ def _power_curve(context: Context, curve: Table | Floats, power: Floats | None) 
 
 def _channel(context: Context, table: Table, quantity: str, unit: str) -> Floats:
     """In `unit`: the channel with that title, or else the only one with such units, or with that word in its title."""
-    labels = [own or bare_units(title_and_units(title)[1]) for title, own, _ in table.channels()]
+    labels = [own or heading_parts(title)[1] for title, own, _ in table.channels()]
     choices = (
         table.matches(quantity),
         [number for number, label in enumerate(labels, start=1) if label_conversion(label, unit)],

@@ -124,6 +124,7 @@ def test_aep_is_the_integral_of_the_curve(script):
         'TABLE(Power=2, Wind=[4, 25]/MPH, units=["kW", "mph"])',
         'TABLE(V=[4, 25], GenPwr=0.002, units=["m/s", "MW"])',
         'READ_TABLE("curve.csv")',
+        "TABLE(wind_speed_kmh=[14.4, 90], power_kW=2)",
     ],
 )
 def test_aep_heeds_a_tables_units(script, curve):
