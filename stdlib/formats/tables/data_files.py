@@ -17,6 +17,7 @@ from windlang.stdlib.formats.tables.request import Request
 from windlang.stdlib.formats.tables.stated import as_stated
 from windlang.stdlib.formats.tables.text.reader import read_text_table
 from windlang.stdlib.formats.tables.text.source import Source, opened
+from windlang.stdlib.formats.wind.field_marks import field_mark
 from windlang.stdlib.series.clocks import find_clock
 from windlang.stdlib.table import Table
 
@@ -92,6 +93,9 @@ def format_of(path: Path) -> Format:
         return Format.WORKBOOK
     if head.startswith((b"PAR1", b"TDSm")) and b"\0" in head:
         return Format.PARQUET if head.startswith(b"PAR1") else Format.TDMS
+    if field_mark(head) and not head.startswith(b"\xfe\xff"):  # which is more often text in UTF-16
+        hint = "READ_WIND reads it, and its field .hub is a table"
+        raise WindlangError("this is a wind file: a full field of TurbSim or Bladed", hint, Location(path))
     for signature, kind in _REFUSED.items():
         if head.startswith(signature):
             raise WindlangError(f"this is {kind}", "unpack it, or save the data as CSV", Location(path))

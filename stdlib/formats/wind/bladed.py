@@ -15,9 +15,8 @@ from windlang.stdlib.formats.common.safe_writing import whole_file
 from windlang.stdlib.formats.common.text import Locate
 from windlang.stdlib.formats.wind.binary_field import FieldFile, as_int16, open_field, single
 from windlang.stdlib.formats.wind.bladed_summary import Summary, read_summary, summary_text
+from windlang.stdlib.formats.wind.field_marks import NEW_HEADER
 from windlang.stdlib.wind.field import FullField, Grid, Packed
-
-NEW_HEADER = -99  # the file's first number. An old header starts with minus the number of components.
 
 _COUNTS_A_SIGMA = 1000  # an integer of the data is a thousandth of the standard deviation that the TI states
 _COMPONENTS = {1: 1, 2: 1, 3: 3, 5: 3}  # by turbulence model, where the header does not count them

@@ -7,9 +7,8 @@ import numpy as np
 
 from windlang.stdlib.formats.common.safe_writing import whole_file
 from windlang.stdlib.formats.wind.binary_field import as_int16, open_field, single
+from windlang.stdlib.formats.wind.field_marks import NOT_PERIODIC, PERIODIC
 from windlang.stdlib.wind.field import FullField, Grid, Packed
-
-NOT_PERIODIC, PERIODIC = 7, 8  # the file's first number
 
 _HEADER = "h4i6f6fi"
 _SPAN = 65_500  # of the integers, with room for rounding

@@ -9,14 +9,14 @@ from pathlib import Path
 
 from windlang.stdlib.errors import Location, Warn, WindlangError, python_warning
 from windlang.stdlib.formats.common.text import Locate, decode, find_file
+from windlang.stdlib.formats.tables.fast_binary import is_outb
 from windlang.stdlib.formats.wind import bladed, bts
+from windlang.stdlib.formats.wind.field_marks import BLADED_MARKS, field_mark
 from windlang.stdlib.formats.wind.uniform_wind import is_uniform, read_uniform, warn_for_inflowwind
 from windlang.stdlib.wind.base import Wind
 from windlang.stdlib.wind.uniform import UniformWind
 
 _SNIFFED = 65_536  # bytes
-_BLADED = (-1, -2, -3, bladed.NEW_HEADER)
-_TURBSIM = (bts.NOT_PERIODIC, bts.PERIODIC)
 
 
 def read_wind(
@@ -46,7 +46,7 @@ def read_wind(
         return read_uniform(found, ref_height, ref_length, warn, locate)
     if ref_height or ref_length:
         warn(f"{found.name} is a full field, so ref_height= and ref_length= are ignored")
-    if mark in _BLADED:
+    if mark in BLADED_MARKS:
         return bladed.read_bladed(found, tower, warn, locate)
     field = bts.read_bts(found)
     if tower and field.tower is None:
@@ -73,7 +73,7 @@ def _field_of_summary(summary: Path, locate: Locate) -> Path:
     except WindlangError as error:
         hint = "a summary belongs to the Bladed-style .wnd of the same name; a .bts needs none"
         raise WindlangError(error.message, hint, Location(summary)) from None
-    if _binary_mark(field) not in _BLADED:
+    if _binary_mark(field) not in BLADED_MARKS:
         message = f"{field.name} is not a Bladed-style field, so it has no use for a summary"
         raise WindlangError(message, f"read {field.name} itself", Location(summary))
     return field
@@ -86,15 +86,11 @@ def _binary_mark(path: Path) -> int | None:
             head = file.read(26)
     except OSError as error:
         raise WindlangError(f"cannot read this file: {error.strerror}", location=Location(path)) from None
-    mark = int.from_bytes(head[:2], "little", signed=True)
-    # The byte-order mark of big-endian UTF-16 is -2 as well, but a header does not go on as plain text.
-    if head.startswith(codecs.BOM_UTF16_BE):
-        text = head.decode("utf-16", errors="replace")
-        if sum(letter.isascii() and letter != "\0" for letter in text) > len(text) / 2:
-            return None
-    if mark in _BLADED + _TURBSIM:
-        return mark
-    if path.suffix.lower() == ".bts" and b"\0" in head:
-        message = f"a TurbSim field starts with the number 7 or 8, and this file with {mark}"
+    if is_outb(head):
+        raise WindlangError("this holds FAST's results, not a wind", "LOAD or READ_TABLE reads it", Location(path))
+    mark = field_mark(head)
+    if mark is None and path.suffix.lower() == ".bts" and b"\0" in head and not head.startswith(codecs.BOM_UTF16_BE):
+        first = int.from_bytes(head[:2], "little", signed=True)
+        message = f"a TurbSim field starts with the number 7 or 8, and this file with {first}"
         raise WindlangError(message, "the file is damaged, or of another kind", Location(path))
-    return None
+    return mark

@@ -215,3 +215,14 @@ def test_saving_never_replaces_the_summary_that_was_read(script):
     script.write("field.sum", SUMMARY)
     assert "is an input" in script.error('SAVE READ_WIND("field.sum"), "field.WND"').message
     assert (script.folder / "field.sum").read_text() == SUMMARY
+
+
+@pytest.mark.parametrize("content", [bts(), bladed(), bladed(model=None)], ids=["TurbSim", "new", "old"])
+def test_a_field_that_is_loaded_as_a_table_names_its_reader(script, content):
+    (script.folder / "field").write_bytes(content)
+    assert "READ_WIND" in script.error('LOAD "field"').hint
+
+
+def test_results_that_are_read_as_a_wind_name_theirs(script):
+    script('SAVE TABLE(Time=[0, 1], x=[2, 3]), "run.outb"')
+    assert "LOAD" in script.error('READ_WIND("run.outb")').hint
