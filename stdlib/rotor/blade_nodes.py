@@ -16,6 +16,7 @@ from windlang.stdlib.rotor.stations import trapezoid_widths
 from windlang.stdlib.units import RPM
 
 _NEAREST = 1.1e-3  # m; OpenFAST's meshes refuse an element under a millimetre
+_CLEAR = 1.01 * _NEAREST  # of the root and the tip, for a station that would be nearer
 _NARROWEST = 1e-5  # chord, of the tip radius; AeroDyn refuses 0
 _WIDEST_GAP, _THIRDS = 0.08, (1 / 3, 2 / 3)  # of the blade, and where nodes divide a wider one
 _TOWARDS_AN_END = np.array([0.65, 0.35, 0.12])  # of the outermost station's distance from it
@@ -41,9 +42,10 @@ def blade_nodes(rotor: Rotor) -> BladeNodes:
     so nodes are added there. Chord and twist are linear between stations, and level beyond them.
     """
     stations, length = stations_on_blade(rotor), rotor.tip_radius - rotor.hub_radius
-    if not stations.size or length < 2 * _NEAREST:
+    if not stations.size or length < 3 * _NEAREST:
         raise WindlangError("this rotor has no station between its hub and its tip")
     own = rotor.radius[stations] - rotor.hub_radius
+    own = np.where((own > 0) & (own < length), np.clip(own, _CLEAR, length - _CLEAR), own)
     wanted = [0.0, length, *own]
     if (rotor.width[stations] > 1.05 * trapezoid_widths(own, 0.0, length)).any():
         for near, far in pairwise(own):
@@ -63,10 +65,13 @@ def power_ratio(rotor: Rotor, nodes: BladeNodes) -> float:
     """The power summed over the nodes against the rotor's own, at its best tip-speed ratio with no pitch."""
     rotor, polars = replace(rotor, tilt=0.0, shear=0.0), rotor.airfoils.polars(rotor)
     radius = np.append(rotor.hub_radius + nodes.span[:-1], rotor.tip_radius)
+    # The force is linear between nodes, which moves each node's lever arm towards its wider gap.
+    gaps = np.diff(radius, prepend=radius[0], append=radius[-1])
+    moment = radius * (gaps[1:] + gaps[:-1]) / 2 + np.diff(gaps**2) / 6
     on_nodes = replace(
         rotor,
         radius=radius,
-        width=trapezoid_widths(radius, rotor.hub_radius, rotor.tip_radius) * (radius > _NEAREST),
+        width=np.divide(moment, radius, out=np.zeros(len(radius)), where=radius > _NEAREST),
         chord=nodes.chord,
         twist=nodes.twist,
         airfoils=TabulatedAirfoils(tuple(polars[station] for station in nodes.station)),

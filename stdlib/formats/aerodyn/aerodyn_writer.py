@@ -178,7 +178,7 @@ def _warn_of_differences(rotor: Rotor, nodes: BladeNodes, warn: Warn) -> None:
         warn(f"AeroDyn cannot run {rotor.blades:g} blades", f"it takes a whole number, up to {_MOST_BLADES}")
     if abs((ratio := power_ratio(rotor, nodes)) - 1) > _NOTABLE_POWER:
         message = f"AeroDyn will find about {abs(ratio - 1):.0%} {'more' if ratio > 1 else 'less'} power than windlang"
-        hint = "it loads the whole blade, and sums by the trapezoid rule: use more stations, from root to tip"
+        hint = "it loads the whole blade, and sums by the trapezoid rule: use more stations, out to the tip"
         warn(message, hint)
 
 

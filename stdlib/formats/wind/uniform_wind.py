@@ -38,6 +38,7 @@ _COMMENT = re.compile("[!#%]")
 _REMARK = re.compile(r"(?!nan|inf)[^-+.*0-9]", re.IGNORECASE)
 _SEPARATOR = re.compile(r"\s*,\s*|\s+")
 _DECIMAL_COMMA = re.compile(r"[-+]?[0-9]+,[0-9]+(?:[ed][-+]?[0-9]+)?", re.IGNORECASE)
+_REPEATED = re.compile(r"(?<![^\s,])([1-9])\*([-+.0-9][^\s,]*)")  # Fortran's 3*0 for three zeros
 _SIZE = r"([0-9]{1,6}(?:\.[0-9]*)?) ?(m|ft)\b"
 _HEIGHT = re.compile(rf"(?<![0-9.]){_SIZE} hub-height yields|reference height \(hub\) = {_SIZE}", re.IGNORECASE)
 _LENGTH = re.compile(rf"rotor diameter\)? = {{1,9}}{_SIZE}", re.IGNORECASE)
@@ -103,6 +104,7 @@ def _content(line: Location) -> str:
 
 def _cells(line: Location) -> list[str]:
     text = _content(line).replace('"', "").replace("\u2212", "-").strip().rstrip(",; \t")
+    text = _REPEATED.sub(lambda found: " ".join([found[2]] * int(found[1])), text) if "*" in text else text
     if ";" in text:
         return [cell.strip() for cell in text.replace(",", ".").split(";")]
     if not _has_decimal_commas(text):

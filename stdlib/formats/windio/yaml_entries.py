@@ -10,7 +10,7 @@ import yaml
 
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import Location, WindlangError, suggest
-from windlang.stdlib.formats.common.numbers import parse_number
+from windlang.stdlib.formats.common.nrel_input import Word
 from windlang.stdlib.formats.common.text import Locate, read_text
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)  # these leave every value as text
@@ -58,12 +58,9 @@ class Entry:
         return str(self.node.value)
 
     def number(self, *, above: float = -math.inf, at_least: float = -math.inf) -> float:
-        value = parse_number(self.text)
-        if not abs(value) < _LARGEST:
-            raise self.error(f"{self.name} must be a number, not {self.text[:40]!r}")
-        if value <= above or value < at_least:
-            bound = f"above {above:g}" if value <= above else f"at least {at_least:g}"
-            raise self.error(f"{self.name} must be {bound}, not {value:g}")
+        value = Word(self.text, self.location).number(self.name, above=above, at_least=at_least)
+        if abs(value) > _LARGEST:
+            raise self.error(f"{self.name} is too large for any turbine")
         return value
 
     def numbers(self) -> Floats:

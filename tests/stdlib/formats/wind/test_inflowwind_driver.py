@@ -42,6 +42,6 @@ def test_also_for_a_converted_field_that_is_not_periodic(script, content, name):
 
 def test_included_rows_and_padded_commas_read_alike(script):
     script.write("rows/start.txt", UNIFORM)
-    wind, _ = read(script.folder, "@rows/start.txt\n20  ,9  ,0  ,0  ,0  ,0.1  ,0  ,0\n", "w.wnd", None, ref_height=90)
+    wind, _ = read(script.folder, "@rows/start.txt\n20  ,9  ,0  ,0  ,0  ,0.1  ,2*0\n", "w.wnd", None, ref_height=90)
     assert largest_gap(script.folder, "w.wnd", wind) < 1e-4
     assert_allclose(wind.history.speed, [10.5, 12.5, 9])

@@ -140,7 +140,9 @@ def test_weio_reads_the_same_values(script):
     assert theirs == approx(np.transpose(script["gust"].history[:8]), abs=1e-6)
 
 
-@pytest.mark.parametrize("row", ["0  ,11  ,0  ,0  ,0  ,0  ,0  ,0", "0 ,11 , 0, 0 ,0 0 ,0 ,0", "0,11,0,0,0,0,0,0"])
+@pytest.mark.parametrize(
+    "row", ["0  ,11  ,0  ,0  ,0  ,0  ,0  ,0", "0 ,11 , 0, 0 ,0 0 ,0 ,0", "0,11,0,0,0,0,0,0", "0 11 6*0"]
+)
 def test_blanks_round_a_comma_only_separate(tmp_path, row):
     assert read(tmp_path, row)[0].history.speed.tolist() == [11]
 
