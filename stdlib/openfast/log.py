@@ -5,7 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-_FULL_LINE = 99  # characters; a line this long was cut, perhaps within a word
+_FULL_LINE = 98  # characters; a longer word is cut in two
 _ROUTINES = re.compile(r"(?:[A-Za-z]\w+(?:\([^)]*\))?:(?![\s\\/]))+")
 _WARNING = re.compile(r"warning\b[:\s]*", re.IGNORECASE)
 _PROGRESS = re.compile(r"Time: *([0-9]+\.?[0-9]*) of [\d.]+ seconds\.(?: +Estimated[^)]*\)\.)?")
@@ -64,7 +64,7 @@ def _messages(paragraph: str) -> list[str]:
             messages[-1] += words if cut else f" {words}"
         else:
             messages.append(words)
-        cut = len(line) >= _FULL_LINE and not line.endswith(" ")
+        cut = len(words) >= _FULL_LINE and " " not in words
     return messages
 
 
