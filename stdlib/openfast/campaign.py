@@ -12,7 +12,7 @@ from windlang.stdlib.errors import Progress, Warn, WindlangError, counted, no_pr
 from windlang.stdlib.formats.common.safe_writing import write_text
 from windlang.stdlib.openfast.log import read_log, simulated_time
 from windlang.stdlib.openfast.planning import Plan
-from windlang.stdlib.openfast.run import NEWEST, OLDEST, Run, idle_channels, perform
+from windlang.stdlib.openfast.run import NEWEST, OLDEST, Run, perform
 from windlang.stdlib.parallel.executor import Executor
 
 _MOST_WARNINGS = 8
@@ -51,12 +51,6 @@ def run_campaign(
                 pass
     sound = [run for run in plan.runs if run.result.is_file()]
     _pass_on_warnings(sound, warn)
-    if sound and (idle := idle_channels(sound[0])):
-        listed = ", ".join(idle[:_MOST_WARNINGS]) + (
-            f" and {len(idle) - _MOST_WARNINGS} more" * (len(idle) > _MOST_WARNINGS)
-        )
-        hint = "the model has no such gauge, node or part: see keys such as NBlGages, NBlOuts and NWindVel"
-        warn(f"OpenFAST gives mere zeros for {listed}, which it cannot compute", hint)
     return sound
 
 

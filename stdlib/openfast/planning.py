@@ -82,18 +82,19 @@ def plan_runs(
     copy = Copy.of(model, (RESULT, FIELD_FILE))
     planner = _Planner(model, told, variant.duration, Starts(model, copy, rated_wind, warn), limits, warn)
     folder, program_digest = out / "openfast" / safe_name(path.stem), file_digest(program)
-    runs, errors = [], []
+    runs = []
+    errors: dict[str, WindlangError] = {}
     for case, label, name in zip(cases, *_names(cases, path.stem), strict=True):
         try:
             edits, inflow = planner.edits(case)
         except WindlangError as error:
-            errors.append(error)
+            errors.setdefault(error.hint or error.message, error)  # cases with one remedy are reported once
             continue
         source, speed = (inflow.source, inflow.mean_speed) if inflow else (None, None)
         digest = copy.digest_with(edits, digest_of(source), program_digest)[:_DIGITS]
         own = folder / f"{safe_name(label.replace(' ', '')[:_LONGEST_NAME].replace('/', ''))}-{digest}"
         runs.append(Run(name, own, edits, source, planner.duration, speed))
-    raise_all(list({error.hint or error.message: error for error in reversed(errors)}.values())[::-1])
+    raise_all(errors.values())
     return Plan(program, copy, folder, runs)
 
 

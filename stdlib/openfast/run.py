@@ -64,12 +64,6 @@ def perform(program: Path, copy: Copy, tick: Callable[[Run], None], run: Run, wa
         raise WindlangError(f"{run.name}: {error.message}", error.hint, place) from None
 
 
-def idle_channels(run: Run) -> list[str]:
-    """Those that OpenFAST fills with zeros, marked by nothing but their units."""
-    output = parse_outb(read_bytes(run.result), run.result, lambda *said: None)
-    return [title for title, units in zip(output.titles, output.units, strict=True) if "INVALID" in units.upper()]
-
-
 def _check_end(status: int, log: Log) -> None:
     if log.when:
         hint = ""

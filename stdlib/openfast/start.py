@@ -75,10 +75,8 @@ class Starts:
             if (rpm := balance(rotor, wind, law.load, top_rpm, pitch).rpm) < top_rpm:
                 break
         if rpm > _OVERSPEED * law.rated_rpm:
-            message = (
-                f"the model has no pitch control, and at a pitch of {pitch:g} deg it runs far above its rated speed"
-            )
-            self._warn(f"{message} of {law.rated_rpm:.3g} rpm", "give a larger pitch=, or a controller")
+            message = f"the model has no pitch control, and at a pitch of {pitch:g} deg it runs far above"
+            self._warn(f"{message} its rated speed of {law.rated_rpm:.3g} rpm", "give a larger pitch=, or a controller")
         return round(rpm, 2), None
 
     @cached_property

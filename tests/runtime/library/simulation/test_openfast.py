@@ -109,7 +109,8 @@ def test_channels_go_to_their_modules_and_keep_long_names(script):
     table = script.value(f"OPENFAST(model, 8, duration=0.1, channels={names})")
     assert [table.titles.count(name) for name in (*names, "AB1N002Alpha", "RotTorq")] == [1] * (len(names) + 2)
     assert table["GenSpeed"] == pytest.approx(30 * table["RotSpeed"], rel=1e-4)
-    assert script.warnings == ["OpenFAST gives mere zeros for B1N1Alpha, which it cannot compute"]
+    (warning,) = script.warnings  # NBlOuts is 0
+    assert warning.endswith("zeros mean nothing: B1N1Alpha")
 
 
 def test_a_fatal_error_comes_in_openfasts_words(script):
