@@ -15,6 +15,7 @@ from windlang.stdlib.series.four_point import Step, closing_steps, heights_of, i
 from windlang.stdlib.series.missing import present
 
 _SAMPLES_IN_CACHE = 100_000
+_HALF_BY_SIDE = np.array([0.5, -0.5])  # for a cycle that starts at a peak, and at a trough
 
 
 class Cycles(NamedTuple):
@@ -123,12 +124,14 @@ def _steps_of_blocks(samples: Floats) -> Iterator[list[Step]]:
 
 @np.errstate(over="ignore", invalid="ignore")
 def _count(steps: Iterable[Step]) -> Count:
-    ends, signs = [], []
+    ends, sides = [], []
     for step in steps:
         ends.append(step.ends)
-        signs.append(step.positions[::2] & 1)
+        sides.append(step.positions[::2] & 1)
     first, second = np.concatenate(ends).reshape(-1, 2).T
-    means = (first - second) * (0.5 - np.concatenate(signs)) + 0.0
+    means = first - second
+    means *= _HALF_BY_SIDE.take(np.concatenate(sides))
+    means += 0.0  # or a mean of 0 could print as -0
     return Count(Cycles(first + second, means, np.ones(len(means))), points_of(step.left))
 
 
