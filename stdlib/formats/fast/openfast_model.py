@@ -60,6 +60,7 @@ def read_openfast(main: InputFile, locate: Locate, warn: Warn) -> Turbine:
         replace(rotor, name=main.path.stem),
         Blades(
             pitch=servo.number("PitNeut(1)") if servo and neutral else structure.number("BlPitch(1)"),
+            inflow_moments=False,  # AeroDyn's wake lags on each blade by itself
             skew_momentum=any(switched_on(aerodyn, "SkewMomCorr")),
         ),
         read_drivetrain(structure, servo, locate),

@@ -62,13 +62,26 @@ class BladeElements:
             ) / blades.torsion_stiffness
 
         # Axial and swirl velocities: those that balance momentum now, Øye's inner state, and those that have arrived.
-        self._balanced, self._inner, self._arrived = single(np.zeros((3, 2, *shape)))
+        self._balanced, self._lagged = single(np.zeros((2, *shape))), single(np.zeros((4, *shape)))
+        self._inner, self._arrived = self._lagged[:2], self._lagged[2:]
+        self._harmonic = None
+        if blades.inflow_moments and rotor.blades >= 3:  # fewer cannot tell a gradient's direction
+            azimuths = np.arange(rotor.blades) * (2 * math.pi / rotor.blades)
+            apart = np.subtract.outer(azimuths, azimuths)[:, :, None]
+            self._harmonic = 2 / rotor.blades * np.array([np.cos(apart), np.sin(apart)])
         self._elastic_twist = single(np.zeros(shape))
         self.mean_induced, self.outer_angle, self.blocked = single(np.zeros((3, runs)))
 
     def start_from(self, normal: Floats) -> None:
         """A first guess at the induction, in a flow of this `normal` speed."""
         self._balanced[0] = self._arrived[0] = 0.2 * normal
+
+    def turn(self, angle: Floats) -> None:
+        """The blades move on by this angle. The inflow's gradient across the disc stays where it is, if it can."""
+        if self._harmonic is not None:
+            in_phase, ahead = self._harmonic
+            shift = single((np.cos(angle) - 1) * in_phase - np.sin(angle) * ahead)
+            self._lagged += np.einsum("abr,snbr->snar", shift, self._lagged)
 
     def forces(self, normal: Floats, tangential: Floats, pitch: Floats, disc: DiscFlow, *, lagging: bool) -> Floats:
         """Downwind and against the motion, in N, where the air has these speeds before induction."""

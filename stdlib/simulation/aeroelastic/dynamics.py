@@ -282,6 +282,7 @@ class Dynamics:
     def advance(self, accelerations: Accelerations) -> None:
         self.frame.advance(accelerations.frame, self.step)
         self.modes.advance(accelerations.modes, self.step)
+        self.elements.turn(self.step * self.frame.rate[AZIMUTH])
 
     def settle(self, loads: Loads, drive_torque: Floats) -> None:
         """Move blades, tower, shaft and yaw drive towards where their springs carry these loads."""

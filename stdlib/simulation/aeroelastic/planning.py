@@ -18,9 +18,9 @@ from windlang.stdlib.wind.base import Wind
 STRETCH = 256  # steps whose wind and states are held in memory at once
 LONGEST_STEP = 0.05  # s
 
-_STEPS_A_TURN = 60
+_STEPS_A_TURN = 50
 _DAMPED_STEP = 0.8  # of the time in which the air damps a mode; a step of 1 would be unstable
-_ROUND_STEPS = (5.0, 4.0, 2.5, 2.0, 1.0)
+_ROUND_STEPS = (5.0, 4.0, 2.5, 2.0, 1.25, 1.0)
 _LARGEST_BATCH = 200  # runs; more are no faster
 _MOST_WIND = 5e8  # bytes
 _MOST_BLADES = 24
