@@ -108,3 +108,15 @@ def run_openfast(
     speeds = None if wind is None else tuple(run.wind_speed or 0.0 for run in runs)
     name = wind.name if isinstance(wind, Conditions) else Path(model).stem
     return FileSet(name, tuple(run.name for run in runs), tuple(run.result for run in runs), speeds)
+
+
+@function("HAS_OPENFAST", example="PRINT HAS_OPENFAST()", needs_session=True)
+def has_openfast(workspace: Workspace) -> bool:
+    """Whether OPENFAST would find the program, so that a script can do without it. Nothing is started."""
+    from windlang.stdlib.openfast.program import find_program
+
+    try:
+        find_program(None, workspace.origin.folder)
+    except WindlangError:
+        return False
+    return True
