@@ -100,7 +100,7 @@ class Table:
             return exact
         capitals, headings = title.upper(), list(enumerate(zip(self.titles, self.units, strict=True), 1))
         found = [number for number, (other, _) in headings if other.upper() == capitals]
-        found = found or [number for number, (other, units) in headings if other.upper() == f"{title}_{units}".upper()]
+        found = found or [number for number, heading in headings if _without_units(*heading).upper() == capitals]
         found = found or self._numbers.get(title.removeprefix("# "), [])
         if not found and (parts := _WITH_UNITS.fullmatch(title[:200])):
             found = [number for number, heading in headings if heading == parts.groups()]
@@ -161,6 +161,11 @@ def text_column(cells: list[str]) -> Column:
     lengths = list(map(len, cells))
     is_huge = len(cells) * max(lengths, default=0) > max(_MOST_PADDED_CHARACTERS, 4 * sum(lengths))
     return np.array(cells, np.dtypes.StringDType() if is_huge else str)
+
+
+def _without_units(title: str, units: str) -> str:
+    endings = (f"_{units}", f" {units}", f"({units})", f"[{units}]") if units else ()
+    return next((title.removesuffix(ending).rstrip(" _") for ending in endings if title.endswith(ending)), title)
 
 
 def _column(values: ArrayLike) -> Column:

@@ -99,6 +99,7 @@ def test_a_labelled_row_of_dashes_is_no_row_of_units(tmp_path):
 @pytest.mark.parametrize("above", ["Time (s),Wind （m/s）,P_kW\n", "Time,Wind (m/s),P_kW\ns,-,\n"])
 def test_units_in_titles_serve_where_a_row_gives_none(tmp_path, above):
     assert read(tmp_path, above + NUMBERS.replace(" ", ","))[0].units == ("s", "m/s", "kW")
+    assert read(tmp_path, above + NUMBERS.replace(" ", ","))[0].number("Wind") == 2
 
 
 def test_units_that_lack_their_titles_are_reported(tmp_path):

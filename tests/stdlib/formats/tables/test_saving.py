@@ -36,7 +36,8 @@ def tables(draw, with_text):
 def saved(table, path):
     warnings = []
     write_table(table, path, warn=lambda message, *_: warnings.append(message))
-    return read_table(path, warn=lambda message, *_: warnings.append(message)), warnings
+    # A drawn number may look like a mark for a missing value, which is no fault of the writer.
+    return read_table(path, missing=[], warn=lambda message, *_: warnings.append(message)), warnings
 
 
 def assert_same(back, table):
