@@ -29,7 +29,11 @@ class Lexeme(NamedTuple):
 
 
 def number_value(text: str) -> float:
-    return float(text.upper().replace("D", "E"))
+    """The value of a number, or of the one that opens a measure."""
+    try:
+        return float(text)
+    except ValueError:
+        return float(text.partition("[")[0].upper().replace("D", "E"))
 
 
 def _named(span: Span) -> Expression:
@@ -72,6 +76,10 @@ class Builder(Transformer[Any, Any]):
     def number(self, token: Lexeme) -> Expression:
         return nodes.Number(number_value(token.span.text), token.span)
 
+    def measure(self, token: Lexeme) -> Expression:
+        text = token.span.text
+        return nodes.Measure(number_value(text), text.partition("[")[2][:-1].strip(), token.span)
+
     def name(self, token: Lexeme) -> Expression:
         return _named(token.span)
 
@@ -111,6 +119,11 @@ class Builder(Transformer[Any, Any]):
 
     def index(self, target: Expression, _: Lexeme, position: Expression, closer: Lexeme) -> Expression:
         return nodes.Index(target, position, target.span.to(closer.span))
+
+    def slice(
+        self, target: Expression, _: Lexeme, first: Expression | None, last: Expression | None, closer: Lexeme
+    ) -> Expression:
+        return nodes.Slice(target, first, last, target.span.to(closer.span))
 
     def call(self, name: Lexeme, _: Lexeme, arguments: tuple[Argument, ...], closer: Lexeme) -> Expression:
         return nodes.Call(name.word, arguments, name.span.to(closer.span))

@@ -1,23 +1,25 @@
-"""Feeds Lark's lexer into its parser, and recovers at the next line after a syntax error."""
+"""Feeds the grammar its tokens, and recovers at the next line after a syntax error."""
 
 import math
 import re
-from collections.abc import Iterator
 from itertools import pairwise
-from typing import Any, cast
-
-from lark import Token, UnexpectedInput
+from typing import Any
 
 from windlang.lang import messages
+from windlang.lang.automaton import Automaton, RefusedError
 from windlang.lang.builder import Lexeme, number_value
 from windlang.lang.lines import CONTROL_WORDS, INDENTED, SKIP, STOP, Lines
 from windlang.lang.nodes import String
-from windlang.lang.parser_cache import lark_parser
 from windlang.lang.source import ParseError, Span
 
 _OPENING_BRACKETS = frozenset(("LPAR", "VALUE_LPAR", "LSQB"))
 _CLOSING_BRACKETS = frozenset(("RPAR", "RSQB"))
 _BLOCK_OPENERS = frozenset(("FOR", "WHILE", "IF", "DEF"))
+_KEYWORDS = frozenset(("KEYWORD", "BLOCK_KEYWORD", "COMMAND", "WORD_COMMAND", "CHANNEL_COMMAND"))
+_NUMBERS = frozenset(("NUMBER", "VALUE_NUMBER", "MEASURE", "VALUE_MEASURE"))
+_LOOKED_INTO = _NUMBERS | {"CONDITION", "STRING", "FORMAT"}
+_STRINGS_AND_REMARKS = re.compile(r""""[^"]*"|'[^']*'|[“”„][^“”"]*[“”"]|[‘’][^‘’']*[‘’']|(?:#|!(?!=)).*""")
+_new = tuple.__new__  # three times as fast as calling a named tuple's class
 _BLANKS = re.compile(r"[^\S\n]*")
 _LETTERS = re.compile(r"\w+")
 _INLINE_DEFINITION = re.compile(r"\)\s*=(?!=)")
@@ -35,11 +37,11 @@ class Driver:
         self._text = span.text
         self._nesting = nesting
         self._conditions = conditions
-        self._parser = lark_parser().parse_interactive(self._text, start=start)
-        self._stack: list[int] = self._parser.parser_state.state_stack
+        self._parser = Automaton(start)
+        self._stack = self._parser.stack
         self._brackets: list[Lexeme] = []
         self._line_start = 0  # where the current statement begins in `lexemes`
-        self._seek(0)
+        self._position = 0
 
     def parse(self) -> Any:
         """Parse the whole span as one thing, in which line ends are blanks."""
@@ -62,39 +64,36 @@ class Driver:
     def _finish(self) -> Any:
         return self._feed(Lexeme("$END", self._at(len(self._text.rstrip()))))
 
-    def _seek(self, position: int) -> None:
-        thread = self._parser.lexer_thread
-        assert thread.state is not None
-        self._position = thread.state.line_ctr.char_pos = position
-        self._tokens: Iterator[Token] = thread.lex(self._parser.parser_state)  # type: ignore[no-untyped-call]
-
     def _at(self, start: int, end: int | None = None) -> Span:
         offset = self._span.start
         return Span(self._span.source, offset + start, offset + (start if end is None else end))
 
     def _next(self) -> Lexeme | None:
         try:
-            token = next(self._tokens, None)
-        except UnexpectedInput:
+            token = self._parser.scan(self._text, self._position)
+        except RefusedError:
             blanks = _BLANKS.match(self._text, self._position)
-            raise self._unexpected(self._at(blanks.end() if blanks else 0), self._accepted()) from None
+            raise self._unexpected(self._at(blanks.end() if blanks else 0), self._parser.accepted()) from None
         if token is None:
             self._position = len(self._text)
             return None
-        start = token.start_pos or 0
-        self._position = start + len(token)
-        if token.type == "CONDITION" and not self._conditions:
+        kind, (start, self._position) = token.lastgroup or "", token.span()
+        if kind not in _LOOKED_INTO:
+            source, offset, _ = self._span
+            return _new(Lexeme, (kind, _new(Span, (source, offset + start, offset + self._position)), None))
+        if kind == "CONDITION" and not self._conditions:
             letters = _LETTERS.match(self._text, start)
-            self._seek(letters.end() if letters else start)
-            return Lexeme("NAME", self._at(start, self._position))
+            kind, self._position = "NAME", letters.end() if letters else start
+        elif kind == "FORMAT" and self._brackets:  # the colon of a[2:5], which is no hole's format
+            kind, self._position = "_COLON", start + 1
         span = self._at(start, self._position)
-        if token.type == "STRING":
-            return Lexeme("STRING", span, self._string(span))
-        if token.type == "CONDITION":
-            return Lexeme("CONDITION", span, Driver("condition", span, nesting=self._nesting).parse())
-        if token.type in ("NUMBER", "VALUE_NUMBER") and math.isinf(number_value(token)):
+        if kind == "STRING":
+            return Lexeme(kind, span, self._string(span))
+        if kind == "CONDITION":
+            return Lexeme(kind, span, Driver("condition", span, nesting=self._nesting).parse())
+        if kind in _NUMBERS and math.isinf(number_value(token[0])):
             raise ParseError("this number is too large", span, "the largest is about 1.8e308")
-        return Lexeme(token.type, span)
+        return Lexeme(kind, span)
 
     def _string(self, span: Span) -> String:
         inside = span.inside
@@ -106,15 +105,12 @@ class Driver:
             hint = "in a string, {x} or {x:.2f} fills in a value and {{ is a brace"
             raise ParseError(error.message.replace("the line", "the string"), error.span, hint) from None
 
-    def _accepted(self) -> dict[str, Any]:
-        return cast(dict[str, Any], self._parser.choices())  # type: ignore[no-untyped-call]
-
     def _feed(self, lexeme: Lexeme) -> Any:
-        accepted = self._accepted()
+        state = self._stack[-1]
         try:
-            result = self._parser.feed_token(cast(Token, lexeme))
-        except UnexpectedInput:
-            raise self._unexpected(lexeme.span, accepted) from None
+            result = self._parser.feed(lexeme)
+        except RefusedError:
+            raise self._unexpected(lexeme.span, self._parser.accepted(state)) from None
         self.lexemes.append(lexeme)
         if lexeme.type in _OPENING_BRACKETS:
             self._brackets.append(lexeme)
@@ -176,7 +172,7 @@ class LineDriver(Driver):
         if opening.type == INDENTED:
             self.indented.append(opener.span)
         if opening.type in (SKIP, INDENTED) or not self._may_stand_here(opener):
-            self._seek(end + 1)
+            self._position = end + 1
             return True
         if not self.keeps_lexemes:  # the garbage collector would walk them again and again in a long file
             self.lexemes.clear()
@@ -185,13 +181,15 @@ class LineDriver(Driver):
         depth = len(self._stack) - 1
         opens_block = opener.type in _BLOCK_OPENERS and not (opener.type == "DEF" and _is_inline(line))
         try:
-            self._seek(start + opening.end)
+            self._position = start + opening.end
             self._read_line()
             opens_block = opener.type in _BLOCK_OPENERS and not (opener.type == "DEF" and self._ends_inline())
             self._feed(Lexeme("_NL", self.lexemes[-1].span.after))
         except TooDeepError:
             raise
         except ParseError as error:
+            if opener.type in _KEYWORDS and line.startswith("(", opening.end) and self._reads_as_call(opener, depth):
+                return True
             better = None
             if opener.type == "SHOW" and len(self.lexemes) == self._line_start + 2:
                 keywords = [*self._lines.forms, *CONTROL_WORDS]
@@ -203,6 +201,23 @@ class LineDriver(Driver):
             self._blocks.pop()
         elif opener.type == "ELSE":
             self._blocks[-1] = self._blocks[-1]._replace(type="ELSE")
+        return True
+
+    def _reads_as_call(self, keyword: Lexeme, depth: int) -> bool:
+        """Read `plot(a, b)` again as an expression, since a script's own function may have a keyword's name."""
+        brackets, lexemes = self._brackets, self.lexemes[self._line_start :]
+        self._parser.unwind(depth)
+        self._brackets, self._position = [], keyword.span.start - self._span.start
+        del self.lexemes[self._line_start :]
+        try:
+            self._feed_empty("SHOW")
+            self._read_line()
+            self._feed(Lexeme("_NL", self.lexemes[-1].span.after))
+        except TooDeepError:
+            raise
+        except ParseError:
+            self._brackets, self.lexemes[self._line_start :] = brackets, lexemes
+            return False
         return True
 
     def _ends_inline(self) -> bool:
@@ -233,21 +248,20 @@ class LineDriver(Driver):
         self.errors.append(error)
         self.broken.append(opener.span.to(self._at(min(resume, len(self._text)))))
         self._brackets.clear()
-        del self._stack[depth:]
-        del self._parser.parser_state.value_stack[depth - 1 :]
+        self._parser.unwind(depth)
         if opens_block or opener.type == "ELSEIF":
             self._feed_empty("IF" if opens_block else "ELSEIF", "BROKEN", "_NL")
         elif opener.type in ("ELSE", "END", "BLOCK_KEYWORD", "ROW"):
             self._feed(opener)
             self._feed_empty("_NL")
-        self._seek(resume)
+        self._position = resume
 
     def _balanced_end(self, opener: Lexeme) -> int | None:
         """The end of the line on which the statement's brackets come out even, or None if there is none."""
         start, round_depth, square_depth = opener.span.start - self._span.start, 0, 0
         for _ in range(_LONGEST_CONTINUATION):
             end = self._line_end(start)
-            line = self._text[start:end]
+            line = _STRINGS_AND_REMARKS.sub("", self._text[start:end])
             round_depth += line.count("(") - line.count(")")
             square_depth += line.count("[") - line.count("]")
             if max(round_depth, square_depth) <= 0:

@@ -85,8 +85,6 @@ def _hint(word: str, line: Sequence[Lexeme], after_operand: bool) -> str:
     types = [lexeme.type for lexeme in line]
     if word == "=" and types[:1] == ["SHOW"]:
         return "only a name is assigned to, as in x = x + 1, and WHERE makes a changed array; to compare, write =="
-    if word == "," and types[:2] == ["COMMAND", "LPAR"]:
-        return f"{line[0].upper} takes its values without brackets"
     if word.upper() in _FOREIGN:
         return _FOREIGN[word.upper()]
     if after_operand and word in ("<", ">", "<=", ">=", "==", "!="):

@@ -55,6 +55,14 @@ class Number(Node):
     span: Span
 
 
+class Measure(Node):
+    """A number with its unit: 16[mph]."""
+
+    value: float
+    unit: str
+    span: Span
+
+
 class Word(Node):
     """Text that stands for itself: a keyword, or a field of a deck, job or IECWind input."""
 
@@ -140,6 +148,13 @@ class Index(Node):
     span: Span
 
 
+class Slice(Node):
+    target: "Expression"
+    first: "Expression | None"
+    last: "Expression | None"
+    span: Span
+
+
 class Items(Node):
     items: tuple["Expression", ...]
     span: Span
@@ -155,6 +170,7 @@ class Comprehension(Node):
 
 Expression: TypeAlias = (
     Number
+    | Measure
     | Word
     | String
     | Name
@@ -165,6 +181,7 @@ Expression: TypeAlias = (
     | Call
     | Field
     | Index
+    | Slice
     | Items
     | Comprehension
 )

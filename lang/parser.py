@@ -39,9 +39,9 @@ def tokenize(source: Source, kind: Kind, forms: Mapping[str, Form]) -> list[Lexe
     return [lexeme for lexeme in driver.lexemes if lexeme.span.text]
 
 
-def parse_expression(span: Span, *, nesting: int = NESTING) -> Expression:
-    """Parse an embedded expression or one of Crunch's equations. Neither has condition names."""
-    return cast(Expression, Driver("expression", span, nesting=nesting).parse())
+def parse_expression(span: Span, *, nesting: int = NESTING, conditions: bool = False) -> Expression:
+    """Parse one expression. Only those of a script have `conditions`, the names of IECWind's winds."""
+    return cast(Expression, Driver("expression", span, nesting=nesting, conditions=conditions).parse())
 
 
 def parse_condition(span: Span) -> Condition:

@@ -29,6 +29,8 @@ def _expression(node: Expression) -> tuple[str, int]:
     match node:
         case nodes.Number(value):
             return number_text(value), _SIGN if value < 0 else _ATOM
+        case nodes.Measure(value, unit):
+            return f"{number_text(value)}[{unit}]", _SIGN if value < 0 else _ATOM
         case nodes.Word(text):
             return _quote(_escape(text)), _ATOM
         case nodes.String(parts):
@@ -53,7 +55,10 @@ def _expression(node: Expression) -> tuple[str, int]:
             digits = isinstance(target, nodes.Number | nodes.Condition)
             return f"{expression_text(target, _ATOM + digits)}.{field.text}", _ATOM
         case nodes.Index(target, position):
-            return f"{expression_text(target, _ATOM)}[{expression_text(position)}]", _ATOM
+            return f"{_picked_from(target)}[{expression_text(position)}]", _ATOM
+        case nodes.Slice(target, first, last):
+            ends = (expression_text(end) if end else "" for end in (first, last))
+            return f"{_picked_from(target)}[{':'.join(ends)}]", _ATOM
         case nodes.Items(items):
             return f"[{', '.join(map(expression_text, items))}]", _ATOM
         case nodes.Comprehension(item, variable, over, condition):
@@ -61,6 +66,11 @@ def _expression(node: Expression) -> tuple[str, int]:
             return f"[{expression_text(item)} FOR {variable.text} IN {expression_text(over)}{only}]", _ATOM
         case _:
             assert_never(node)
+
+
+def _picked_from(target: Expression) -> str:
+    """Brackets straight after a number would be read as its unit."""
+    return expression_text(target, _ATOM + isinstance(target, nodes.Number))
 
 
 def _escape(text: str) -> str:
@@ -81,7 +91,7 @@ def _arguments(arguments: tuple[Argument, ...]) -> str:
 
 def _values(values: tuple[Expression, ...], *, row: bool = False) -> str:
     """A PROPID line's values. A row may not start with a bare name."""
-    bare = (nodes.Number, nodes.String, nodes.Word)
+    bare = (nodes.Number, nodes.Measure, nodes.String, nodes.Word)
     texts = [expression_text(value) for value in values]
     return " ".join(
         text if isinstance(value, bare) or (isinstance(value, nodes.Name) and (place or not row)) else f"({text})"

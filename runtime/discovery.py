@@ -12,7 +12,7 @@ _LIBRARY = "windlang.runtime.library"
 
 @cache
 def load_core() -> None:
-    for name in ("maths", "arrays", "constants"):
+    for name in ("maths", "arrays", "constants", "units"):
         importlib.import_module(f"{_LIBRARY}.core.{name}")
 
 

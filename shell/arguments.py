@@ -159,6 +159,7 @@ def _add_file_options(parser: ArgumentParser) -> None:
 
 
 def _add_value_options(parser: ArgumentParser) -> None:
+    parser.add_argument("--strict", action="store_true", help="make any warning an error")
     parser.add_argument(
         "--set",
         action="append",

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
-from windlang.runtime.embed.expression import Expression
+from windlang.runtime.embed.expression import Expression, value_of
 from windlang.runtime.values.model import Value, shown, text_of
 from windlang.shell.streams import Streams
-from windlang.stdlib.errors import Location, Warn, WindlangError, render
+from windlang.stdlib.errors import Location, StrictError, Warn, WindlangError, render
 from windlang.stdlib.table import Table
 
 
@@ -20,8 +20,8 @@ def evaluate(options: Namespace, streams: Streams) -> bool:
         from windlang.stdlib.formats.common.text import find_file
         from windlang.stdlib.formats.tables.data_files import read_table
 
-        table = read_table(find_file(options.data, Path()), warn=_warner(streams))
-    value = expression.evaluate(table, given_values(options, streams, table), _warner(streams))
+        table = read_table(find_file(options.data, Path()), warn=_warner(streams, options))
+    value = expression.evaluate(table, given_values(options, streams, table), _warner(streams, options))
     if lines := list(_plain_lines(value)):
         streams.out.line("\n".join(lines))
     return True
@@ -37,7 +37,7 @@ def given_values(options: Namespace, streams: Streams, table: Table | None = Non
             values[name] = text
             continue
         try:
-            values[name] = expression.evaluate(table, values, _warner(streams))
+            values[name], _ = value_of(expression, table, values, _warner(streams, options))
         except WindlangError as error:
             if all(each in values or (table is not None and each in table) for each in expression.inputs):
                 error.location = error.location and error.location._replace(path=f"<--set {name}>")
@@ -46,8 +46,10 @@ def given_values(options: Namespace, streams: Streams, table: Table | None = Non
     return values
 
 
-def _warner(streams: Streams) -> Warn:
+def _warner(streams: Streams, options: Namespace) -> Warn:
     def warn(message: str, hint: str = "", location: Location | None = None) -> None:
+        if options.strict:
+            raise StrictError(message, hint, location)
         streams.diagnose(render("warning", message, hint, location))
 
     return warn

@@ -17,7 +17,7 @@ from windlang.runtime.values.model import Value
 from windlang.shell.arguments import STANDARD_INPUT
 from windlang.shell.display import Display
 from windlang.shell.evaluating import given_values
-from windlang.stdlib.errors import WindlangError, suggest
+from windlang.stdlib.errors import StrictError, WindlangError, suggest
 from windlang.stdlib.formats.common.text import decode, find_file, read_text
 
 PIPED_NAME = "<stdin>"
@@ -44,12 +44,13 @@ class Inputs:
             **{name: getattr(options, name) for name in ("out", "jobs", "cluster", "plots") if name in options},
             propid_version=options.propid_version,
             limits=dict(options.limit),
+            strict=options.strict,
             on_event=display.show,
             ask=display.ask,
         )
         for name, value in self.values.items():
             session[name] = value
-        interpreter_of(session).preset.update(self.values)
+        interpreter_of(session).workspace.preset.update(options.set)
         return session
 
     def warn_of_unused_values(self) -> None:
@@ -66,7 +67,10 @@ class Inputs:
         for name in self.values:
             if name not in words and name not in registry.VARIABLES:
                 hint = suggest(name, words, "only scripts have variables; a script can INCLUDE a deck and change it")
-                self._display.show(Notice(f"--set {name} has no effect, as no script here uses that name", hint))
+                message = f"--set {name} has no effect, as no script here uses that name"
+                if self._options.strict:
+                    raise StrictError(message, hint)
+                self._display.show(Notice(message, hint))
 
     def _scripts(self) -> list[str]:
         sources = [Source(read_text(path), str(path)) for path in self.paths]

@@ -61,6 +61,14 @@ class WindlangError(Exception):
         )
 
 
+class StrictError(WindlangError):
+    """A warning, where the user asked that any should fail the run."""
+
+    def __init__(self, message: str, hint: str = "", location: Location | None = None) -> None:
+        super().__init__(message, hint, location)
+        self.message = f"{message} (a warning, which --strict makes an error)"
+
+
 class WindlangWarning(UserWarning):
     """What a warning becomes where there is no session to report it."""
 

@@ -148,7 +148,7 @@ class Table:
 
         frame = pandas.DataFrame(dict(enumerate(self.columns)))
         frame.columns = list(self.titles)
-        frame.attrs["units"] = list(self.units)
+        frame.attrs.update(units=list(self.units), titles=list(self.titles))
         return frame
 
 

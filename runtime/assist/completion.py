@@ -111,7 +111,7 @@ def _argument_names(word: str, frame: Frame) -> Iterator[Completion]:
     for place, parameter in enumerate(parameters):
         filled = place < unnamed and not any(isinstance(each, Many) for each in parameters[:place])
         if not (filled or isinstance(parameter, Many) or parameter.name in frame.names):
-            meaning = "; ".join(filter(None, (parameter.unit, parameter.about)))
+            meaning = "; ".join(filter(None, (parameter.shown_unit, parameter.about)))
             yield from offer(word, f"{parameter.name}=", meaning, role=Role.PARAMETER)
 
 

@@ -142,7 +142,7 @@ def _about_word(document: Document, word: _Word) -> Iterator[str]:
     elif word.names_an_argument:
         parameter = document.cursor_at(document.source.text.index("=", word.span.end) + 1, word.scope).call.parameter
         if parameter and not isinstance(parameter, Named):
-            yield from about_parameter(parameter, parameter.unit)
+            yield from about_parameter(parameter, parameter.shown_unit)
     elif cursor.owner is not None or cursor.quote:
         fields = (each for each in completions(cursor, word.scope) if each.label.upper() == name.upper())
         yield from [f"**{escaped(each.label)}**: {escaped(each.meaning)}" for each in fields if each.meaning][:1]

@@ -12,7 +12,10 @@ from windlang.runtime.declare import registry
 from windlang.runtime.declare.parameters import Parameter
 from windlang.runtime.library.wind.named_conditions import condition_names
 from windlang.runtime.session.workspace import Workspace
-from windlang.runtime.values.model import Value, field_of, noun, text_of
+from windlang.runtime.values.echo import unit_text
+from windlang.runtime.values.model import Value, noun, text_of
+from windlang.runtime.values.picking import field_of
+from windlang.runtime.values.quantity import Quantity
 from windlang.stdlib.errors import WindlangError, counted
 from windlang.stdlib.rotor.geometry import Rotor
 from windlang.stdlib.table import Table
@@ -76,12 +79,12 @@ class Scope(NamedTuple):
         read_only = (name for name, variable in registry.VARIABLES.items() if not variable.assign)
         return {name: value for name in read_only if isinstance(value := self.variables.get(name), Table)}
 
-    def follow(self, names: Sequence[str]) -> Value:
+    def follow(self, names: Sequence[str]) -> Value | None:
         """The value of a chain such as rotor.stations, or None."""
         value = self.variables.get(names[0]) if names else None
         try:
             for name in names[1:]:
-                value = field_of(value, name)
+                value = None if value is None else field_of(value, name)
         except WindlangError:
             return None
         return value
@@ -89,6 +92,8 @@ class Scope(NamedTuple):
 
 def describe(value: Value) -> str:
     """A value in a few words."""
+    if isinstance(value, Quantity):
+        return f"{describe(value.magnitude)} {unit_text(value)}".rstrip()
     if isinstance(value, Table):
         return f"{value.name or 'a table'}: {counted(len(value), 'row')}, {counted(len(value.titles), 'channel')}"
     if isinstance(value, Rotor):

@@ -59,7 +59,7 @@ def _signature(frame: Frame, current: Parameter | None, about: str) -> Signature
 
 
 def _unit(frame: Frame, parameter: Parameter) -> str:
-    return "in the unit given last" if _unit_code(frame, parameter) else parameter.unit
+    return "in the unit given last" if _unit_code(frame, parameter) else parameter.shown_unit
 
 
 def _unit_code(frame: Frame, parameter: Parameter | None) -> Parameter | None:

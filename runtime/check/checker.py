@@ -7,21 +7,23 @@ arithmetic on them) is followed and tried, and what only a run could tell is tak
 import difflib
 import re
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from windlang.lang import nodes
 from windlang.lang.nodes import Body, Expression, Form, Kind, Program, Statement
 from windlang.lang.source import Source, Span
-from windlang.runtime.check.name_check import Knowledge, NameCheck, assigned_names
+from windlang.runtime.check.name_check import Knowledge, NameCheck
 from windlang.runtime.declare import registry
 from windlang.runtime.interpret.interpreter import Interpreter
 from windlang.runtime.interpret.keyword_lines import variable_slip
 from windlang.runtime.interpret.rules import static_errors
+from windlang.runtime.interpret.scopes import assigned_names
 from windlang.runtime.places import placed
 from windlang.runtime.session.loading import load_file
 from windlang.stdlib.errors import WindlangError
 from windlang.stdlib.formats.common.text import MissingFileError
+from windlang.stdlib.table import Table
 
 
 def check(interpreter: Interpreter, program: Program, path: Path | None) -> list[WindlangError]:
@@ -67,7 +69,7 @@ class _Checker:
 
     def include(self, path: Path, kind: Kind | None = None) -> None:
         assert self._workspace.span is not None
-        with self._interpreter.entering(self._workspace.origin, f"in {path.name}, included", self._workspace.span):
+        with self._interpreter.including(path, self._workspace.span):
             program = load_file(path, kind, self._workspace.limits)
             before = self._failures
             self.program(program, path)
@@ -77,6 +79,7 @@ class _Checker:
     def functions(self) -> None:
         """Check the bodies of the DEFs last, since they may read whatever is defined before they are called."""
         self._certain = False
+        self._known.tables.clear()  # a DEF may be called while they hold other tables
         while self._unchecked_functions:
             function, outer = self._unchecked_functions.pop(0)
             names = {parameter.name.text for parameter in function.parameters} | assigned_names(function.body)
@@ -138,9 +141,11 @@ class _Checker:
                     self._known.unsure_areas.add("rotor")
                 elif local is None:
                     self._known.assign(target.text, plain=plain and self._try(node))
+                    if self._certain and (table := self._titles_of(value)) is not None:
+                        self._known.tables[target.text] = table
             case nodes.Show(value):
                 if self._plain([value], local):
-                    self._interpreter.evaluate(value, None)
+                    self._interpreter.evaluate(value)
             case nodes.Return(result) if result:
                 self._plain([result], local)
             case nodes.For(over=head) | nodes.While(condition=head):
@@ -201,10 +206,25 @@ class _Checker:
                 self._may_have_written = True
             case "PRINT" | "ASSERT" if plain:
                 for value in values:
-                    self._interpreter.evaluate(value, None)
+                    self._interpreter.evaluate(value)
             case _ if declared.area != "core":
                 if not (plain and declared.area not in known.unsure_areas and self._try(node)):
                     known.unsure_areas.add(declared.area)
+
+    def _titles_of(self, value: Expression) -> Table | None:
+        """A table with the titles that TABLE(...), or READ_TABLE of a file that is plain to see, will give."""
+        if not isinstance(value, nodes.Call) or (name := value.function.text.upper()) in self._known.functions:
+            return None
+        if name == "TABLE":
+            return Table.of((each.name, "", ()) for each in value.arguments if each.name and each.name != "units")
+        if name != "READ_TABLE" or len(value.arguments) != 1 or self._may_have_written:
+            return None
+        from windlang.stdlib.formats.tables.data_files import read_headings
+
+        with suppress(WindlangError):
+            if isinstance(file := self._names.plain_value(value.arguments[0].value), str):
+                return (self._workspace.skim or read_headings)(self._workspace.locate(file))
+        return None
 
     def _note_table(self, value: Expression) -> None:
         made_here = isinstance(value, nodes.Call) and value.function.text.upper() == "TABLE"

@@ -3,17 +3,18 @@
 from collections.abc import Iterable, Sequence
 
 from windlang.lang import nodes
-from windlang.lang.nodes import Argument, Body, Expression
+from windlang.lang.nodes import Argument, Expression
 from windlang.lang.source import Span
 from windlang.runtime.declare import registry
 from windlang.runtime.declare.binding import Given, convert, match
 from windlang.runtime.declare.parameters import REQUIRED, Parameter
-from windlang.runtime.evaluate.compiler import unknown_function
+from windlang.runtime.evaluate.calls import unknown_function
 from windlang.runtime.interpret.interpreter import Interpreter
 from windlang.runtime.places import location_of, place, placed
 from windlang.runtime.session.workspace import Workspace
 from windlang.runtime.values.model import Value
 from windlang.stdlib.errors import WindlangError, suggest
+from windlang.stdlib.table import Table
 
 
 class Knowledge:
@@ -26,6 +27,7 @@ class Knowledge:
             name: [(function.parameters, function.signature)] for name, function in workspace.state.functions.items()
         }
         self.titles = {title.upper() for title in workspace.table or ()}
+        self.tables: dict[str, Table] = {}  # variables whose titles are known, each with a table that has them
         self.any_title = False  # a table was loaded whose titles only a run can tell
         self.any_name = False  # a file was included that could not be followed
         self.excused: set[str] = set()  # words on lines with a syntax error, which may have defined them
@@ -33,6 +35,7 @@ class Knowledge:
 
     def assign(self, name: str, *, plain: bool) -> None:
         self.variables.add(name)
+        self.tables.pop(name, None)
         if plain:
             self.plain.add(name)
         else:
@@ -64,23 +67,8 @@ class Knowledge:
     def lose_track(self) -> None:
         self.any_name = True
         self.plain.clear()
+        self.tables.clear()
         self.unsure_areas.update(each.area for each in registry.KEYWORDS.values())
-
-
-def assigned_names(body: Body) -> set[str]:
-    """The names that these statements assign, leaving out those local to a DEF among them."""
-    names: set[str] = set()
-    for statement in body:
-        match statement:
-            case nodes.Assign(target):
-                names.add(target.text)
-            case nodes.For(variable, _, inner):
-                names |= {variable.text, *assigned_names(inner)}
-            case nodes.While(_, inner):
-                names |= assigned_names(inner)
-            case nodes.If(branches, otherwise):
-                names = names.union(assigned_names(otherwise), *(assigned_names(each.body) for each in branches))
-    return names
 
 
 class NameCheck:
@@ -113,10 +101,10 @@ class NameCheck:
                     return False
         return True
 
-    def plain_value(self, node: Expression) -> Value:
+    def plain_value(self, node: Expression) -> Value | None:
         """The value of a plain expression, or else None."""
         try:
-            return self._interpreter.evaluate(node, None) if self.is_plain(node) else None
+            return self._interpreter.evaluate(node) if self.is_plain(node) else None
         except WindlangError:
             return None
 
@@ -141,10 +129,16 @@ class NameCheck:
                 self._name(name, span, local)
             case nodes.Condition() if "wind" not in self._known.unsure_areas:
                 with placed(node.span):
-                    self._interpreter.evaluate(node, None)
+                    self._interpreter.evaluate(node)
             case nodes.Comprehension(item, variable, over, condition):
                 self.check(over, local)
                 self.check((item, condition), local | {variable.text})
+            case nodes.Field(nodes.Name(name) as target, nodes.Word(title, span)) | nodes.Index(
+                nodes.Name(name) as target, nodes.String((str() as title,), span)
+            ):
+                self.check(target, local)
+                if name not in local:
+                    self._title(name, title, span)
             case nodes.Call():
                 self.check(node.arguments, local)
                 self._call(node)
@@ -161,6 +155,15 @@ class NameCheck:
             raise place(self._workspace.unknown_name(name, [*local, *known.variables]), span)
         if hint := suggest(name, [*local, *known.variables]):
             self._workspace.warn(f"{name} is unknown, unless it is a channel's title", hint, location_of(span))
+
+    def _title(self, name: str, title: str, span: Span) -> None:
+        known = self._known
+        table = known.tables.get(name)
+        if name == "data" and not (known.any_title or known.any_name or title.upper() in known.titles):
+            table = self._workspace.table
+        if table is not None and not table.matches(title) and title not in known.excused:
+            with placed(span):
+                table.number(title)
 
     def _call(self, node: nodes.Call) -> None:
         name, known = node.function.text, self._known

@@ -4,23 +4,27 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from windlang.lang.source import Span
+from windlang.runtime.declare.argument_units import fit_arguments
 from windlang.runtime.declare.parameters import Many, Named, Parameter
 from windlang.runtime.places import error_at, place
-from windlang.runtime.values.model import Value
-from windlang.stdlib.errors import WindlangError, suggest
+from windlang.runtime.values.model import Value, bare, collect
+from windlang.runtime.values.quantity import Quantity
+from windlang.stdlib.errors import Warn, WindlangError, suggest
 
 
 class Given(NamedTuple):
     name: str | None
-    value: Value
+    value: Value | None
     span: Span
 
 
 class Bound(NamedTuple):
-    """One converted value for each parameter, and where those that were given stand."""
+    """One converted value for each parameter, and of those that were given the place, unit and time."""
 
     values: list[Any]
     spans: dict[str, Span]
+    given: dict[str, Value]  # a tuple for a parameter that takes many
+    spans_of_many: list[Span]  # of each value of such a parameter
 
 
 def match(parameters: Sequence[Parameter], given: Sequence[Given], span: Span, usage: str) -> list[Parameter]:
@@ -64,28 +68,56 @@ def match(parameters: Sequence[Parameter], given: Sequence[Given], span: Span, u
 
 def convert(parameter: Parameter, given: Given) -> Any:
     try:
-        return parameter.convert(given.value)
+        if given.value is None:
+            raise parameter.refuse(None)
+        return parameter.convert(given.value if parameter.keeps_units else _without_units(given.value))
     except WindlangError as error:
         raise place(error, given.span) from None
 
 
-def bind(parameters: Sequence[Parameter], given: Sequence[Given], span: Span, usage: str) -> Bound:
-    return bind_matched(parameters, match(parameters, given, span, usage), given)
+def bind(parameters: Sequence[Parameter], given: Sequence[Given], span: Span, usage: str, warn: Warn) -> Bound:
+    return bind_matched(parameters, match(parameters, given, span, usage), given, warn)
 
 
-def bind_matched(parameters: Sequence[Parameter], matched: Sequence[Parameter], given: Sequence[Given]) -> Bound:
-    values: dict[Parameter, Any] = {
-        each: {} if isinstance(each, Named) else [] if isinstance(each, Many) else each.default for each in parameters
-    }
+def bind_matched(
+    parameters: Sequence[Parameter], matched: Sequence[Parameter], given: Sequence[Given], warn: Warn
+) -> Bound:
+    for one in given:
+        if type(one.value) in (Quantity, tuple):
+            given = _in_their_units(parameters, matched, given, warn)
+            break
+    values: dict[Parameter, Any] = {each: each.default for each in parameters}
     spans: dict[str, Span] = {}
+    written: dict[str, Any] = {}
+    spans_of_many = []
     for parameter, one in zip(matched, given, strict=True):
-        value = convert(parameter, one)
-        spans.setdefault(parameter.name, one.span)
-        if isinstance(parameter, Named):
-            values[parameter][one.name] = value
-        elif isinstance(parameter, Many):
-            values[parameter].append(value)
-        else:
-            values[parameter] = value
-    gathered = [tuple(value) if type(each) is Many else value for each, value in values.items()]
-    return Bound(gathered, spans)
+        value, name = convert(parameter, one), parameter.name
+        if not isinstance(parameter, Many):
+            values[parameter], spans[name], written[name] = value, one.span, one.value
+            continue
+        if name not in spans:
+            values[parameter], spans[name], written[name] = [], one.span, []
+        values[parameter].append((one.name, value) if isinstance(parameter, Named) else value)
+        written[name].append(one.value)
+        spans_of_many.append(one.span)
+    for each in parameters:
+        if isinstance(each, Many):
+            values[each] = dict(values[each]) if isinstance(each, Named) else tuple(values[each])
+            written[each.name] = tuple(written.get(each.name, ()))
+    return Bound(list(values.values()), spans, written, spans_of_many)
+
+
+def _in_their_units(
+    parameters: Sequence[Parameter], matched: Sequence[Parameter], given: Sequence[Given], warn: Warn
+) -> Sequence[Given]:
+    values = [one.value for one in given if one.value is not None]
+    if len(values) < len(given):
+        return given  # `convert` refuses it
+    values = fit_arguments(parameters, matched, values, [one.span for one in given], warn)
+    return [Given(one.name, value, one.span) for one, value in zip(given, values, strict=True)]
+
+
+def _without_units(value: Value) -> Value:
+    if type(value) is tuple and Quantity in map(type, value):
+        return collect(list(map(bare, value)))
+    return value.magnitude if type(value) is Quantity else value

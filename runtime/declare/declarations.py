@@ -9,6 +9,7 @@ from windlang.lang.nodes import Form, Kind
 from windlang.runtime.declare import registry
 from windlang.runtime.declare.parameters import Parameter
 from windlang.runtime.declare.registry import Declaration, Variable
+from windlang.runtime.declare.results import Gives
 from windlang.runtime.values.kinds import KINDS, ValueKind
 
 _Action = TypeVar("_Action", bound=Callable[..., Any])
@@ -54,25 +55,39 @@ def command(name: str, *parameters: Parameter, example: str, form: Form = Form.C
 
 
 def function(
-    name: str, *parameters: Parameter, example: str, needs_session: bool = False
+    name: str,
+    *parameters: Parameter,
+    example: str,
+    needs_session: bool = False,
+    gives: Gives = None,
+    keeps_rows: str = "",
 ) -> Callable[[_Action], _Action]:
     """Declare a function: `action(context, *values)`.
 
     Embedded expressions can call it on a stranger's text, so it must check `context.limits` before it allocates.
     One that touches files or session state sets `needs_session`, gets a `Workspace`, and is refused there.
+
+    A result that is a number or an array has the unit that `gives` declares. An array or a table with a row for
+    each row of an argument names that in `keeps_rows`, and has its times.
     """
-    return _declarer(name, parameters, example, is_function=True, needs_session=needs_session)
+    options = {"needs_session": needs_session, "gives": gives, "keeps_rows": keeps_rows}
+    return _declarer(name, parameters, example, is_function=True, **options)
 
 
-def constant(name: str, description: str, read: Callable[[Any], Any]) -> None:
-    _enter(registry.VARIABLES, name, Variable(name, description, read, constant=True))
+def constant(name: str, description: str, value: object) -> None:
+    """Declare a name that needs no session. Its value may be a function, `value(context)`."""
+    read = value if callable(value) else lambda context: value
+    number = value if type(value) is float else None
+    _enter(registry.VARIABLES, name, Variable(name, description, read, constant=True, value=number))
 
 
-def variable(name: str, assign: Callable[[Any, Any], None] | None = None) -> Callable[[_Action], _Action]:
-    """Declare a name that reads the session: `read(workspace)`."""
+def variable(
+    name: str, assign: Callable[[Any, Any], None] | None = None, renewed_by: str = ""
+) -> Callable[[_Action], _Action]:
+    """Declare a name that reads the session: `read(workspace)`. It may be the result of the keyword `renewed_by`."""
 
     def decorate(read: _Action) -> _Action:
-        _enter(registry.VARIABLES, name, Variable(name, _describe(read), read, False, assign))
+        _enter(registry.VARIABLES, name, Variable(name, _describe(read), read, False, assign, renewed_by=renewed_by))
         return read
 
     return decorate
@@ -83,11 +98,15 @@ def value_kind(
     noun: str,
     fields: Mapping[str, Callable[[Any], object]] | None = None,
     items: Callable[[Any], Iterable[Any]] | None = None,
+    units: Mapping[str, str] | None = None,
 ) -> Callable[[_Action], _Action]:
-    """Declare a class as a kind of value, by the function that shows one as lines of text and tables."""
+    """Declare a class as a kind of value, by the function that shows one as lines of text and tables.
+
+    `units` has the unit of each field that holds numbers, unless the field gives a `Quantity`.
+    """
 
     def decorate(show: _Action) -> _Action:
-        KINDS.append(ValueKind(python_type, noun, show, fields or {}, items))
+        KINDS.append(ValueKind(python_type, noun, show, fields or {}, items, units or {}))
         return show
 
     return decorate

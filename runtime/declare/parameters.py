@@ -2,29 +2,65 @@
 
 import math
 import operator
+import re
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from windlang.runtime.values.model import Value, is_numeric, noun, text_of, to_value
+from windlang.runtime.values.model import FunctionValue, Value, is_numeric, noun, text_of, to_value
+from windlang.runtime.values.quantity import Quantity
+from windlang.stdlib.arrays import is_whole
 from windlang.stdlib.codes import Coded
 from windlang.stdlib.errors import WindlangError, suggest
 from windlang.stdlib.table import Table
+from windlang.stdlib.units.spelling import read_unit
 
 REQUIRED: Any = object()
+ANY_UNIT = "any unit"
+_UNIT_IN_BRACKETS = re.compile(r".*\((.+)\)")
 
 
 class Parameter:
-    """Any value. With a `default`, even None, it may be left out."""
+    """Any value. With a `default`, even None, it may be left out.
+
+    One that takes numbers has a `unit` ("-" for a pure number, or `ANY_UNIT`), or is in the same unit as the
+    parameter that `like` names. `convert` and the action then get plain numbers in that unit, unless `keeps_units`.
+    """
 
     expected = "a value"
     takes_words = False  # in a deck or job, whether a field that is no number can be this value
 
-    def __init__(self, name: str, *, unit: str = "", default: Any = REQUIRED, about: str = "") -> None:
+    def __init__(
+        self,
+        name: str,
+        *,
+        unit: str = "",
+        like: str = "",
+        keeps_units: bool = False,
+        shares_rows: bool = True,  # whether an array here goes row by row with the other arrays of the call
+        default: Any = REQUIRED,
+        about: str = "",
+    ) -> None:
         self.name = name
         self.unit = unit
+        self.like = like
+        self.keeps_units = keeps_units
+        self.shares_rows = shares_rows
         self.default = default
         self.about = about
+
+    @property
+    def shown_unit(self) -> str:
+        return f"as {self.like}" if self.like else "" if self.unit in ("-", ANY_UNIT) else self.unit
+
+    def prepare(self, value: Quantity) -> Quantity:
+        """A value as it is to be fitted to this parameter's unit."""
+        return value
+
+    def unit_given(self, other: Callable[[str], Any]) -> str:
+        """Its unit in one call. `other` gives the value of another parameter by name."""
+        return self.unit
 
     @property
     def required(self) -> bool:
@@ -46,13 +82,11 @@ class Parameter:
         return f"{self.name}="
 
     def convert(self, value: Value) -> Any:
-        if value is None:
-            raise self.refuse(value)
         return value
 
-    def refuse(self, value: Value, expected: str = "", hint: str = "") -> WindlangError:
+    def refuse(self, value: Value | None, expected: str = "", hint: str = "") -> WindlangError:
         found = repr(value[:40]) if isinstance(value, str) else text_of(value) if type(value) is float else noun(value)
-        unit = f"{self.name} is in {self.unit}" if self.unit else ""
+        unit = f"{self.name} is in {self.unit}" if self.unit and self.shown_unit else ""
         return WindlangError(
             f"{self.name} must be {expected or self.expected}, not {found}", hint or self.about or unit
         )
@@ -84,13 +118,21 @@ class Number(Parameter):
         )
         self.bounds = [(words, breaks, bound) for words, breaks, bound in bounds if bound is not None]
 
+    def unit_given(self, other: Callable[[str], Any]) -> str:
+        """A code's meaning is a unit, or ends with one in brackets. Any other meaning is that of a pure number."""
+        code = other(self.unit_from) if self.unit_from else None
+        if not isinstance(code, Coded):
+            return self.unit
+        found = _UNIT_IN_BRACKETS.fullmatch(code.meaning)
+        return next((label for label in (code.meaning, found[1] if found else "") if read_unit(label)), "-")
+
     def convert(self, value: Value) -> Any:
         if type(value) is not float or not math.isfinite(value):
             raise self.refuse(value)
         self.check_bounds(value)
         return value
 
-    def check_bounds(self, values: Value) -> None:
+    def check_bounds(self, values: Any) -> None:
         for words, breaks, bound in self.bounds:
             if (broken := breaks(values, bound)) is not False and np.count_nonzero(broken):
                 raise self.refuse(float(np.asarray(values)[broken][0]), f"{words} {bound:.10g}")
@@ -101,10 +143,16 @@ class Whole(Number):
 
     expected = "a whole number"
 
+    def unit_given(self, other: Callable[[str], Any]) -> str:
+        return self.unit or "-"
+
     def convert(self, value: Value) -> Any:
-        if not super().convert(value).is_integer() or abs(value) > 2**53:
+        if type(value) is float and not value.is_integer() and is_whole(value):
+            value = float(round(value))
+        number = super().convert(value)
+        if not number.is_integer() or abs(number) > 2**53:
             raise self.refuse(value)
-        return int(value)
+        return int(number)
 
 
 class Numbers(Number):
@@ -232,11 +280,20 @@ class Tabular(Instance):
         super().__init__(name, Table, "a table", **options)
 
 
+class Callback(Instance):
+    """A DEF, which the action calls through `context.call`."""
+
+    def __init__(self, name: str, **options: Any) -> None:
+        super().__init__(name, FunctionValue, "the name of a DEF", **options)
+
+
 class Many(Parameter):
     """All the remaining unnamed values, as a tuple. Parameters after it must be named."""
 
     def __init__(self, each: Parameter, *, at_least: int = 1) -> None:
-        super().__init__(each.name, unit=each.unit, default=REQUIRED if at_least else (), about=each.about)
+        default = REQUIRED if at_least else ()
+        options: dict[str, Any] = {name: getattr(each, name) for name in ("unit", "like", "keeps_units", "about")}
+        super().__init__(each.name, default=default, shares_rows=each.shares_rows, **options)
         self.each = each
         self.at_least = at_least
         self.expected = each.expected
@@ -247,6 +304,9 @@ class Many(Parameter):
 
     def usage(self, *, named: bool) -> str:
         return f"{self.name}..."
+
+    def unit_given(self, other: Callable[[str], Any]) -> str:
+        return self.each.unit_given(other)
 
     def convert(self, value: Value) -> Any:
         return self.each.convert(value)

@@ -7,9 +7,19 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from windlang.lang.nodes import Form, Kind
 from windlang.runtime import discovery
 from windlang.runtime.declare.parameters import Parameter
+from windlang.runtime.declare.results import Gives
 
 if TYPE_CHECKING:
     from windlang.stdlib.plots.figure import Figure
+
+
+class OnFloats(NamedTuple):
+    """An elementwise function on plain numbers, without numpy. Whatever it cannot give is left to the action."""
+
+    function: Callable[..., float]
+    arguments: int = 1
+    before: float = 1.0  # factors on a single argument, and on its result
+    after: float = 1.0
 
 
 class Declaration(NamedTuple):
@@ -25,6 +35,9 @@ class Declaration(NamedTuple):
     needs_session: bool = True
     elementwise: Callable[..., Any] | None = None  # the plain array function, where each row stands alone
     module: str = ""
+    gives: Gives = None  # the unit of a result that is a number or an array
+    keeps_rows: str = ""  # the parameter whose rows, and so whose times, the result has
+    on_floats: OnFloats | None = None
 
     @property
     def summary(self) -> str:
@@ -53,6 +66,8 @@ class Variable(NamedTuple):
     read: Callable[[Any], Any]
     constant: bool
     assign: Callable[[Any, Any], None] | None = None
+    value: float | None = None  # of a constant that is a plain number
+    renewed_by: str = ""  # the keyword whose result it is
 
 
 KEYWORDS: dict[str, Declaration] = {}

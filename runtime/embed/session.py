@@ -1,5 +1,6 @@
 """A session: variables, a rotor, a table and a turbine class that last from one statement to the next."""
 
+import copy
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import lru_cache
@@ -11,13 +12,16 @@ from windlang.lang.nodes import Kind, Program
 from windlang.runtime import discovery
 from windlang.runtime.check.checker import check
 from windlang.runtime.declare import registry
+from windlang.runtime.embed.host_functions import HostFunctions, call_node, declared_functions
+from windlang.runtime.embed.host_values import from_host
+from windlang.runtime.evaluate.context import UnknownNameError
 from windlang.runtime.interpret.interpreter import Interpreter
 from windlang.runtime.interpret.rules import why_not_a_variable
 from windlang.runtime.session import events
 from windlang.runtime.session.file_claims import FileClaims
 from windlang.runtime.session.loading import load_file, load_text
 from windlang.runtime.session.workspace import Settings, Workspace
-from windlang.runtime.values.model import to_value
+from windlang.runtime.values.model import Value, plain
 from windlang.stdlib.errors import WindlangError, raise_all
 from windlang.stdlib.limits import DEFAULT_LIMITS
 
@@ -28,7 +32,8 @@ class Session:
     """Runs scripts, decks and jobs. Sessions share nothing, and print nothing.
 
     Outputs go to the folder `out`. `on_event` receives text, tables, warnings and progress as they happen, and `ask`
-    answers a deck's questions. `warnings` keeps every warning either way.
+    answers a deck's questions. `warnings` keeps every warning either way, and `strict` makes the first an error.
+    `functions` adds the host's own, by name.
     """
 
     def __init__(
@@ -42,6 +47,8 @@ class Session:
         limits: Mapping[str, float] | None = None,
         on_event: events.Listener | None = None,
         ask: events.Ask | None = None,
+        strict: bool = False,
+        functions: HostFunctions | None = None,
     ) -> None:
         if propid_version not in (None, 1, 5):
             raise WindlangError(f"propid_version must be 1 or 5, not {propid_version}")
@@ -50,7 +57,8 @@ class Session:
         discovery.load_all()
         self.warnings: list[events.Notice] = []
         self._on_event = on_event
-        settings = Settings(Path(out), jobs, cluster, propid_version, plots, DEFAULT_LIMITS.changed(limits))
+        bounds, own = DEFAULT_LIMITS.changed(limits), declared_functions(functions)
+        settings = Settings(Path(out), jobs, cluster, propid_version, plots, bounds, strict, own)
         self._workspace = Workspace(settings, self._emit, ask or (lambda question: None))
         self._interpreter = Interpreter(self._workspace)
         self._prepare_again = lru_cache(maxsize=64)(self._prepare)  # a host's loop repeats a few lines
@@ -86,9 +94,23 @@ class Session:
             workspace.checking, workspace.claims = False, claims
         return errors
 
+    def call(self, name: str, /, *arguments: Any, **named: Any) -> Any:
+        """Call any function, or a DEF of this session, with Python's values. None stands for an argument left out."""
+        node, frame = call_node(
+            name, map(_own_copy, arguments), {k: _own_copy(v) for k, v in named.items() if v is not None}
+        )
+        with self._running(), self._workspace.state.transaction():
+            result = self._interpreter.evaluate(node, frame)
+            if not (self._workspace.failures or self._workspace.refused):
+                return None if result is None else plain(result)
+        return None
+
     def __getitem__(self, name: str) -> Any:
         """What `name` means in a script: a variable, a channel's title, or `rotor`, `data`, `sweep` or `span`."""
-        return self._workspace.lookup(name)
+        try:
+            return plain(self._workspace.lookup(name))
+        except UnknownNameError:
+            raise self._workspace.unknown_name(name) from None
 
     def __setitem__(self, name: str, value: Any) -> None:
         if problem := why_not_a_variable(name):
@@ -96,7 +118,7 @@ class Session:
         if value is None:
             raise WindlangError(f"{name} cannot be None", "NaN stands for a missing number")
         # A copy, since the session's values must not change when the host's array does.
-        self._workspace.assign(name, to_value(value.copy() if hasattr(value, "__array__") else value))
+        self._workspace.assign(name, _own_copy(value))
 
     def __contains__(self, name: str) -> bool:
         try:
@@ -119,7 +141,7 @@ class Session:
         """Raise, at the end of a run, the errors that it went on after."""
         workspace = self._workspace
         workspace.warned.clear()
-        workspace.failures = []
+        workspace.failures, workspace.refused = [], None
         try:
             yield
         except events.StopRun:
@@ -128,7 +150,7 @@ class Session:
             workspace.failures.append(error)
         finally:
             workspace.span = None
-        raise_all(workspace.failures)
+        raise_all(workspace.failures or filter(None, [workspace.refused]))
 
 
 def interpreter_of(session: Session) -> Interpreter:
@@ -156,3 +178,9 @@ def _kind(name: str | None) -> Kind | None:
         return None if name is None else Kind(name)
     except ValueError:
         raise WindlangError(f"there is no kind of file called {name}", f"the kinds are {', '.join(Kind)}") from None
+
+
+def _own_copy(thing: Any) -> Value:
+    """A session's values must not change when the host's arrays do."""
+    is_shared = hasattr(thing, "copy") and (hasattr(thing, "shape") or hasattr(thing, "data_vars"))
+    return from_host(copy.deepcopy(thing) if is_shared or hasattr(thing, "magnitude") else thing)

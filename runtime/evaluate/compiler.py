@@ -1,283 +1,322 @@
-"""Compiles an expression's tree into nested closures, which are then called as often as needed."""
+"""Compiles an expression's tree into nested closures. Scripts, embedded expressions and Crunch jobs all use it."""
 
 from collections.abc import Callable, Mapping
 from enum import Enum, auto
-from typing import TypeAlias, assert_never
+from operator import itemgetter
+from typing import assert_never
 
 from windlang.lang import nodes
 from windlang.lang.nodes import Expression
+from windlang.lang.slips import stray_signs
 from windlang.lang.source import Span
-from windlang.runtime import discovery
 from windlang.runtime.declare import registry
-from windlang.runtime.declare.binding import Bound, Given, bind, bind_matched, match
+from windlang.runtime.declare.binding import Given, match
 from windlang.runtime.declare.registry import Declaration
-from windlang.runtime.evaluate import operators
+from windlang.runtime.evaluate import closures, names, operators, quantities
+from windlang.runtime.evaluate.calls import Script, declared_call, unknown_function
+from windlang.runtime.evaluate.closures import CONTEXT, OUTER, Code, Frame, Operand
 from windlang.runtime.evaluate.context import Context
-from windlang.runtime.evaluate.units_check import check_channel_units
-from windlang.runtime.places import error_at, place
-from windlang.runtime.values import model
+from windlang.runtime.places import error_at, excerpt, location_of, place, placed
+from windlang.runtime.values import model, picking
+from windlang.runtime.values.fitting import warn_of_other_times
 from windlang.runtime.values.model import Value
-from windlang.stdlib.errors import WindlangError, suggest
-
-Locals: TypeAlias = Mapping[str, Value]
-Code: TypeAlias = Callable[[Context, Locals], Value]
+from windlang.runtime.values.quantity import Quantity, stated
+from windlang.runtime.values.timeline import timeline_of
+from windlang.stdlib.errors import WindlangError
+from windlang.stdlib.table import Table
 
 _LOOP_COST = 100  # array values that take about as long as one step of a comprehension
+_LONGEST_NESTED_CHAIN = 12  # operators in a row; each nested closure is one more Python frame
+_NEVER_HIDDEN: set[str] = set()
 
 
 class Dialect(Enum):
     SCRIPT = auto()
     EMBEDDED = auto()  # a stranger's text: pure functions only, and a bounded total of values
-    CRUNCH = auto()  # Crunch's own functions and constants, with every result in its own row
+    CRUNCH = auto()  # Crunch's own functions and constants, with every result in its own row, and no units
 
 
-def compile_expression(node: Expression, dialect: Dialect) -> Code:
-    return _Compiler(dialect).compile(node)
+class Compiler:
+    """`functions` are a host program's, by name in capitals. They come before the built-in ones."""
 
-
-def unknown_function(call: nodes.Call, known: list[str]) -> WindlangError:
-    name = call.function
-    return error_at(name.span, f"unknown function {name.text}", suggest(name.text, known, "HELP lists the functions"))
-
-
-class _Compiler:
-    def __init__(self, dialect: Dialect) -> None:
+    def __init__(
+        self, dialect: Dialect, script: Script | None = None, functions: Mapping[str, Declaration] | None = None
+    ) -> None:
         self._dialect = dialect
+        self._script = script
+        self._functions = functions or {}
         self._loops = 0
+        context = script and script.context
+        self._context_of: Callable[[Frame], Context] = (lambda frame: context) if context else itemgetter(CONTEXT)
 
     def compile(self, node: Expression) -> Code:
         code = self._node(node)
-        return _metered(code, node.span) if self._is_metered(node) else code
+        return self._metered(code, node.span) if self._is_metered(node) else code
+
+    def optional(self, node: Expression) -> Callable[[Frame], Value | None]:
+        """The same where a DEF need not give a value."""
+        return self._call(node, needs_value=False) if isinstance(node, nodes.Call) else self.compile(node)
+
+    def condition(self, node: Expression) -> Callable[[Frame], bool]:
+        code = self.compile(node)
+
+        def holds(frame: Frame) -> bool:
+            value = code(frame)
+            if type(value) is bool:
+                return value
+            with placed(node.span):
+                return model.truth(value)
+
+        return holds
 
     def _is_metered(self, node: Expression) -> bool:
         """A short text gets large through loops, and through functions that make arrays out of nothing."""
-        if self._dialect is Dialect.SCRIPT:
+        if self._script:
             return False
-        makes_arrays = isinstance(node, nodes.Call) and not registry.FUNCTIONS[node.function.text.upper()].elementwise
-        return makes_arrays or self._loops > 0
+        return self._loops > 0 or (isinstance(node, nodes.Call) and not self._declared(node).elementwise)
+
+    def _metered(self, code: Code, span: Span) -> Code:
+        def counted(frame: Frame) -> Value:
+            value = code(frame)
+            frame[CONTEXT].spend(_LOOP_COST + model.size_of(value))
+            return value
+
+        return _at(span, counted)
+
+    def _kept(self, node: Expression) -> Code:
+        """Code for a value that stays in memory beside its siblings, which is how a short text could fill it."""
+        code = self.compile(node)
+        plain = isinstance(node, nodes.Name | nodes.ChannelNumber | nodes.Number)
+        counted = plain or self._dialect is not Dialect.EMBEDDED or self._is_metered(node)
+        return code if counted else self._metered(code, node.span)
+
+    def _looked_at(self, node: Expression) -> Code:
+        """Code for a value of which only a part or the length is used, so that naming it costs nothing."""
+        return (
+            self._node(node) if isinstance(node, nodes.Name | nodes.ChannelNumber | nodes.Field) else self.compile(node)
+        )
+
+    def _operand(self, node: Expression) -> Operand:
+        code = self.compile(node)
+        if type(node) is nodes.Number:
+            return Operand(code, "", node.value)
+        if self._dialect is not Dialect.CRUNCH and type(node) is nodes.Name:
+            return Operand(code, node.name)
+        return Operand(code, f"C{node.number}" if type(node) is nodes.ChannelNumber else "")
 
     def _node(self, node: Expression) -> Code:
         span = node.span
         match node:
             case nodes.Number(literal) | nodes.Word(literal):
-                return lambda context, local: literal
-            case nodes.String(parts):
-                return self._string(parts, span)
-            case nodes.Name(name):
-                return self._name(name, span)
-            case nodes.ChannelNumber(number):
-                return _at(span, lambda context, local: context.channel(number))
-            case nodes.Condition():
-                return _condition(node)
-            case nodes.Unary(symbol, operand):
-                code = self.compile(operand)
-                return lambda context, local: operators.unary(symbol, code(context, local), span)
+                return lambda frame: literal
+            case nodes.Name() | nodes.ChannelNumber():
+                if self._script:
+                    return names.in_script(node, self._script)
+                return names.in_job(node) if self._dialect is Dialect.CRUNCH else names.in_expression(node)
             case nodes.Operation():
                 return self._operation(node)
             case nodes.Call():
-                return self._call(node)
+                return self._call(node, needs_value=True)
+            case nodes.String(parts):
+                return self._string(parts, span)
+            case nodes.Measure():
+                return self._measure(node)
+            case nodes.Condition():
+                name = nodes.Argument(None, nodes.Word(node.name, span), span)
+                call = declared_call(registry.FUNCTIONS["CONDITION"], nodes.Call(nodes.Word("", span), (name,), span))
+                return lambda frame: call(self._context_of(frame), [node.name])
+            case nodes.Unary(symbol, operand):
+                code = self.compile(operand)
+                if symbol == "-":
+                    return closures.negation(code, lambda value: quantities.unary(symbol, value, span))
+                return lambda frame: quantities.unary(symbol, code(frame), span)
             case nodes.Field(target, field):
-                code = self._picked_from(target)
-                return _at(field.span, lambda context, local: model.field_of(code(context, local), field.text))
-            case nodes.Index(target, position):
-                code, at = self._picked_from(target), self.compile(position)
-                return _at(span, lambda context, local: model.item_of(code(context, local), at(context, local)))
+                code = self._looked_at(target)
+                return _at(field.span, lambda frame: picking.field_of(code(frame), field.text))
+            case nodes.Index():
+                return self._index(node)
+            case nodes.Slice(target, first, last):
+                code, ends = self._looked_at(target), [self.compile(end) if end else None for end in (first, last)]
+                return _at(
+                    span, lambda frame: picking.slice_of(code(frame), *(end(frame) if end else None for end in ends))
+                )
             case nodes.Items(items):
                 codes = [self._kept(item) for item in items]
-                return lambda context, local: model.collect([code(context, local) for code in codes])
+                return self._noting_slips(node, lambda frame: model.collect([code(frame) for code in codes]))
             case nodes.Comprehension():
                 return self._comprehension(node)
             case _:
                 assert_never(node)
 
-    def _picked_from(self, node: Expression) -> Code:
-        code = self.compile(node)
-        return lambda context, local: context.noting(code(context, local))
-
-    def _kept(self, node: Expression) -> Code:
-        """Code for a value that stays in memory beside its siblings, which is how a short text could fill it."""
-        code = self._given(node)
-        plain = isinstance(node, nodes.Name | nodes.ChannelNumber | nodes.Number)
-        counted = plain or self._dialect is not Dialect.EMBEDDED or self._is_metered(node)
-        return code if counted else _metered(code, node.span)
-
-    def _given(self, node: Expression) -> Code:
-        code = self.compile(node)
-        if not isinstance(node, nodes.Call):
-            return code
-
-        def given(context: Context, local: Locals) -> Value:
-            value = code(context, local)
-            if value is None:
-                raise error_at(node.span, f"{node.function.text} gives no value", "end it with RETURN and a value")
-            return value
-
-        return given
+    def _measure(self, node: nodes.Measure) -> Code:
+        if self._dialect is Dialect.CRUNCH:
+            raise error_at(node.span, "a job's equation has no units", "write the number in the channel's own unit")
+        with placed(node.span):
+            value = Quantity(node.value, stated(node.unit))
+        return lambda frame: value
 
     def _string(self, parts: tuple[str | nodes.Hole, ...], span: Span) -> Code:
-        pieces = [part if isinstance(part, str) else (self._given(part.value), part.format) for part in parts]
+        pieces = [part if isinstance(part, str) else (self.compile(part.value), part.format) for part in parts]
+        context_of = self._context_of
 
-        def fill(context: Context, local: Locals) -> Value:
-            texts = [
-                each if isinstance(each, str) else model.text_of(each[0](context, local), each[1]) for each in pieces
-            ]
-            context.limits.check("array", sum(map(len, texts)), "characters")
+        def fill(frame: Frame) -> Value:
+            texts = [each if isinstance(each, str) else model.text_of(each[0](frame), each[1]) for each in pieces]
+            context_of(frame).limits.check("array", sum(map(len, texts)), "characters")
             return "".join(texts)
 
         return _at(span, fill)
 
-    def _name(self, name: str, span: Span) -> Code:
-        if self._dialect is Dialect.CRUNCH:
-            discovery.load_core()
-            found = registry.VARIABLES.get(name.upper())
-            if found is None or not found.constant:
-                raise error_at(
-                    span, f"unknown name {name}", "an equation reads C1, C2 and so on, PI, E, GAMMA and RAND"
-                )
-            read = found.read
-            return lambda context, local: model.to_value(read(context))
+    def _index(self, node: nodes.Index) -> Code:
+        context_of = self._context_of
 
-        def look_up(context: Context, local: Locals) -> Value:
-            if name in local:
-                return local[name]
+        def pick(frame: Frame, value: Value, position: Value) -> Value:
             try:
-                return context.lookup(name)
+                picked = picking.item_of(value, position)
             except WindlangError as error:
-                if error.message.startswith("unknown name"):
-                    error = context.unknown_name(name, local)
-                raise place(error, span) from None
+                raise place(error, node.span) from None
+            if type(position) is Quantity and position.timeline and getattr(position.magnitude, "dtype", None) == "?":
+                lead = timeline_of(value) if isinstance(value, Table) else model.as_quantity(value).timeline
+                if lead:
+                    warn = context_of(frame).warn
+                    warn_of_other_times(position.timeline, node.position.span, lead, node.target.span, warn)
+            return picked
 
-        return look_up
+        return closures.item(self._looked_at(node.target), self._operand(node.position), pick)
 
     def _operation(self, node: nodes.Operation) -> Code:
-        first = self.compile(node.first)
-        steps = [(symbol, self.compile(operand), node.first.span.to(operand.span)) for symbol, operand in node.steps]
-        decisive = {"AND": False, "OR": True}.get(steps[0][0], ...)
-        converts_units = self._dialect is not Dialect.CRUNCH and steps[0][0] in "*/"
+        left, left_node, left_span = self._operand(node.first), node.first, node.first.span
+        steps = []
+        for count, (symbol, operand) in enumerate(node.steps, start=1):
+            span = node.first.span.to(operand.span)
+            states_unit = _is_one_unit(operand) or (count == 1 and _is_one_unit(left_node))
+            operator = quantities.Operator(
+                symbol, span, (left_span, operand.span), count == len(node.steps), states_unit
+            )
+            steps.append((symbol, self._operand(operand), self._general(operator)))
+            left_span = span
+        decisive = {"AND": False, "OR": True}.get(node.steps[0].operator)
+        if decisive is None and len(steps) <= _LONGEST_NESTED_CHAIN:
+            for symbol, right, general in steps:
+                left = Operand(closures.operation(symbol, left, right, general))
+            return left.code
+        first = left.code
 
-        def operate(context: Context, local: Locals) -> Value:
-            result = first(context, local)
-            for symbol, operand, span in steps:
+        def chain(frame: Frame) -> Value:
+            result = first(frame)
+            for _, right, general in steps:
                 if result is decisive:
                     break
-                try:
-                    result = operators.binary(context, symbol, result, operand(context, local), span)
-                except WindlangError as error:
-                    raise place(error, span) from None
+                value = right.code(frame)
+                is_plain = decisive is not None and type(result) is bool and type(value) is bool
+                result = value if is_plain else general(frame, result, value)
             return result
 
-        return check_channel_units(node, operate) if converts_units else operate
+        return chain
 
-    def _call(self, node: nodes.Call) -> Code:
-        name, span = node.function.text, node.span
-        declared = registry.find_function(name)
-        # The arguments of a function of many values are all held at once.
-        many = len(node.arguments) > 3
-        codes = [(self._kept if many else self._given)(argument.value) for argument in node.arguments]
-        written = [Given(argument.name, None, argument.span) for argument in node.arguments]
+    def _general(self, operator: quantities.Operator) -> Callable[[Frame, Value, Value], Value]:
+        context_of = self._context_of
 
-        def evaluate(context: Context, local: Locals) -> list[Given]:
-            return [Given(one.name, code(context, local), one.span) for one, code in zip(written, codes, strict=True)]
+        def general(frame: Frame, left: Value, right: Value) -> Value:
+            try:
+                return quantities.binary(context_of(frame), operator, left, right)
+            except WindlangError as error:
+                raise place(error, operator.span) from None
 
-        if self._dialect is Dialect.SCRIPT:
-            return _script_call(node, declared, written, evaluate)
+        return general
+
+    def _declared(self, node: nodes.Call) -> Declaration:
+        """The function that a call outside a script means."""
         crunch = self._dialect is Dialect.CRUNCH
+        declared = self._functions.get(node.function.text.upper()) or registry.find_function(node.function.text)
         if declared is None or (crunch and not declared.elementwise):
-            raise unknown_function(
-                node, [key for key, each in registry.FUNCTIONS.items() if each.elementwise or not crunch]
-            )
+            known = [key for key, each in registry.FUNCTIONS.items() if each.elementwise or not crunch]
+            raise unknown_function(node, [*self._functions, *known])
         if declared.needs_session:
             message = f"{declared.name} cannot be used in an embedded expression, which reaches no file or session"
             raise error_at(node.function.span, message, "use it in a script, or through windlang.Session")
-        matched = match(declared.parameters, written, span, declared.signature)
-        if crunch and (function := declared.elementwise):
-            if any(one.name for one in written):
-                raise error_at(span, "an equation has no named arguments", f"write {declared.signature}")
-            return lambda context, local: operators.elementwise(
-                context, declared.name, function, [code(context, local) for code in codes], span
+        return declared
+
+    def _call(self, node: nodes.Call, *, needs_value: bool) -> Code:
+        name, span, script, context_of = node.function.text.upper(), node.span, self._script, self._context_of
+        declared = (self._functions.get(name) or registry.find_function(name)) if script else self._declared(node)
+        if len(node.arguments) > 3:  # these are all held at once
+            operands = [Operand(self._kept(argument.value)) for argument in node.arguments]
+        elif name == "LEN":
+            operands = [Operand(self._looked_at(argument.value)) for argument in node.arguments]
+        else:
+            operands = [self._operand(argument.value) for argument in node.arguments]
+        codes = [operand.code for operand in operands]
+        if declared is None:
+            assert script
+            return script.call(node, codes, None, needs_value=needs_value)
+        is_named = any(argument.name for argument in node.arguments)
+        if not script:
+            match(
+                declared.parameters, [Given(each, None, at) for each, _, at in node.arguments], span, declared.signature
             )
-        return lambda context, local: _call_declared(
-            context, declared, bind_matched(declared.parameters, matched, evaluate(context, local)), span
-        )
+        call = declared_call(declared, node)
+        if self._dialect is Dialect.CRUNCH and (function := declared.elementwise):
+            if is_named:
+                raise error_at(span, "an equation has no named arguments", f"write {declared.signature}")
+            return lambda frame: operators.elementwise(frame[CONTEXT], name, function, [c(frame) for c in codes], span)
+
+        def built_in(frame: Frame) -> Value:
+            return call(context_of(frame), [code(frame) for code in codes])
+
+        code = script.call(node, codes, built_in, needs_value=needs_value) if script else built_in
+        if declared.on_floats and declared.on_floats.arguments == len(codes) and not is_named:
+            hidden = script.own_functions if script else _NEVER_HIDDEN
+            code = closures.function_call(
+                declared.on_floats, operands, lambda frame, values: call(context_of(frame), values), name, hidden, code
+            )
+        return self._noting_slips(node, code)
+
+    def _noting_slips(self, node: nodes.Items | nodes.Call, code: Code) -> Code:
+        slips = list(stray_signs(node))
+        if not slips:
+            return code
+
+        def noting(frame: Frame) -> Value:
+            for span in slips:
+                message = f"{excerpt(span)} is spaced like two values, but is calculated as one"
+                hint = "put a comma between two values, or a blank after the sign in a sum"
+                self._context_of(frame).warn(message, hint, location_of(span))
+            return code(frame)
+
+        return noting
 
     def _comprehension(self, node: nodes.Comprehension) -> Code:
-        name, source = node.variable.text, self._kept(node.over)
-        over = _at(node.over.span, lambda context, local: model.items_of(source(context, local)))
+        name, source, context_of, in_script = node.variable.text, self._kept(node.over), self._context_of, self._script
         self._loops += 1
-        item = self._given(node.item)
-        keep = node.condition and compile_condition(node.condition, self.compile(node.condition))
+        item = self.compile(node.item)
+        keep = self.condition(node.condition) if node.condition else None
         self._loops -= 1
 
-        def gather(context: Context, local: Locals) -> Value:
-            inner, items, size = dict(local), [], 0
-            for inner[name] in over(context, local):
-                if not keep or keep(context, inner):
-                    items.append(item(context, inner))
-                    size += model.size_of(items[-1])
-                    context.limits.check("array", size, "values")
+        def gather(frame: Frame) -> Value:
+            over, limits = source(frame), context_of(frame).limits
+            with placed(node.over.span):
+                each_of = model.items_of(over)
+            inner, items, size = {OUTER: frame} if in_script else dict(frame), [], 0
+            for inner[name] in each_of:  # type: ignore[assignment]
+                if keep is None or keep(inner):
+                    items.append(value := item(inner))
+                    if type(value) is not float:
+                        limits.check("array", size := size + model.size_of(value), "values")
             return model.collect(items)
 
         return _at(node.span, gather)
 
 
-def compile_condition(node: Expression, code: Code) -> Code:
-    return _at(node.span, lambda context, local: model.truth(code(context, local)))
+def _is_one_unit(node: Expression) -> bool:
+    return type(node) is nodes.Measure and node.value == 1
 
 
 def _at(span: Span, code: Code) -> Code:
-    def located(context: Context, local: Locals) -> Value:
+    def located(frame: Frame) -> Value:
         try:
-            return code(context, local)
+            return code(frame)
         except WindlangError as error:
             place(error, span)
             raise
 
     return located
-
-
-def _metered(code: Code, span: Span) -> Code:
-    def counted(context: Context, local: Locals) -> Value:
-        value = code(context, local)
-        context.spend(_LOOP_COST + model.size_of(value))
-        return value
-
-    return _at(span, counted)
-
-
-def _condition(node: nodes.Condition) -> Code:
-    """A condition literal is CONDITION called with its name."""
-    given = [Given(None, node.name, node.span)]
-
-    def make(context: Context, local: Locals) -> Value:
-        declared = registry.FUNCTIONS["CONDITION"]
-        return _call_declared(context, declared, bind(declared.parameters, given, node.span, ""), node.span)
-
-    return make
-
-
-def _script_call(
-    node: nodes.Call,
-    declared: Declaration | None,
-    written: list[Given],
-    evaluate: Callable[[Context, Locals], list[Given]],
-) -> Code:
-    """A DEF may come later than the call, and it hides a built-in function, so the name is looked up each time."""
-    name, span = node.function.text.upper(), node.span
-    matched = None
-
-    def call(context: Context, local: Locals) -> Value:
-        nonlocal matched
-        if user_function := context.user_function(name):
-            return user_function(evaluate(context, local), span)
-        if declared is None:
-            raise unknown_function(node, list(context.function_names()))
-        matched = matched or match(declared.parameters, written, span, declared.signature)
-        return _call_declared(
-            context, declared, bind_matched(declared.parameters, matched, evaluate(context, local)), span
-        )
-
-    return call
-
-
-def _call_declared(context: Context, declared: Declaration, bound: Bound, span: Span) -> Value:
-    return model.to_value(context.invoke(declared.action, bound, span))

@@ -1,9 +1,9 @@
-"""Operators, and the rule for undefined results: an error on numbers, NaN and one warning in arrays."""
+"""Operators on plain values. An undefined result is an error on numbers, and NaN with one warning in arrays."""
 
 import math
 import operator
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from windlang.runtime.evaluate.context import Context
 from windlang.runtime.places import error_at, excerpt, location_of
 from windlang.runtime.values.model import Value, is_numeric, noun, text_of
 from windlang.stdlib import maths
-from windlang.stdlib.arrays import frozen
+from windlang.stdlib.arrays import Bools, Floats, frozen
 
 ARITHMETIC: dict[str, Callable[..., Any]] = {
     "+": np.add,
@@ -29,20 +29,39 @@ COMPARISONS: dict[str, Callable[[Any, Any], Any]] = {
     ">": operator.gt,
     ">=": operator.ge,
 }
-_PLAIN = {"+": operator.add, "-": operator.sub, "*": operator.mul}
+
+
+def _power(base: float, exponent: float) -> float:
+    """As `maths.power` gives it, to the last bit for squares and cubes."""
+    if exponent == 2 or exponent == 3:
+        return base * base if exponent == 2 else base * base * base
+    return math.pow(base, exponent) if (base or exponent) and base == base and exponent == exponent else math.nan
+
+
+# On two floats. Where one raises or gives no finite number, `binary` has the answer or the error.
+ON_FLOATS: dict[str, Callable[[float, float], float]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
+    "^": _power,
+    **COMPARISONS,
+}
 
 
 def binary(context: Context, symbol: str, left: Value, right: Value, span: Span) -> Value:
-    if type(left) is float and type(right) is float:
-        if symbol in COMPARISONS:
-            return COMPARISONS[symbol](left, right)
-        if symbol in _PLAIN and math.isfinite(result := _PLAIN[symbol](left, right)):
-            return result
+    if type(left) is float and type(right) is float and symbol in ON_FLOATS:
+        try:
+            if math.isfinite(result := ON_FLOATS[symbol](left, right)):
+                return result
+        except (ArithmeticError, ValueError):
+            pass
     if symbol in COMPARISONS:
         return _compare(context, symbol, left, right, span)
     if symbol in ("AND", "OR"):
-        _check_shapes(context, (_logical(left, span), _logical(right, span)), span)
-        return _result(left & right if symbol == "AND" else left | right)
+        first, second = _logical(left, span), _logical(right, span)
+        _check_shapes(context, (first, second), span)
+        return _result(first & second if symbol == "AND" else first | second)
     if symbol == "+" and isinstance(left, str) and isinstance(right, str):
         context.limits.check("array", len(left) + len(right), "characters")
         return left + right
@@ -97,10 +116,10 @@ def _reason(name: str, row: list[float], result: float) -> str:
 def _result(result: Any) -> Value:
     if isinstance(result, np.ndarray) and result.ndim:
         return frozen(result)
-    return result.item() if isinstance(result, np.generic | np.ndarray) else result
+    return cast(Value, result.item() if isinstance(result, np.generic | np.ndarray) else result)
 
 
-def _numeric(value: Value, name: str, span: Span) -> Value:
+def _numeric(value: Value, name: str, span: Span) -> float | Floats:
     if not is_numeric(value):
         raise error_at(span, f"{name} needs numbers or arrays, not {noun(value)}", _NUMERIC_HINTS.get(noun(value), ""))
     if isinstance(value, np.ndarray):
@@ -110,12 +129,13 @@ def _numeric(value: Value, name: str, span: Span) -> Value:
 
 _NUMERIC_HINTS = {
     "a string": 'to put a number into text, write "x = {x:.2f}"',
+    "a function": "call it: f(x)",
     "a table": "pick a channel: table.title",
     "a wind": "a condition name has no blanks, as in EOGr+2.0; VELOCITY gives a wind's numbers",
 }
 
 
-def _logical(value: Value, span: Span) -> Value:
+def _logical(value: Value, span: Span) -> bool | Bools:
     if not (isinstance(value, bool) or (isinstance(value, np.ndarray) and value.dtype.kind == "b")):
         raise error_at(span, f"AND, OR and NOT need TRUE or FALSE, not {noun(value)}", "compare it: x != 0")
     return value

@@ -52,7 +52,13 @@ def all_entries() -> Iterator[Entry]:
         if declared.example:
             yield entry_of(declared)
     for name, variable in registry.VARIABLES.items():
-        yield Entry((name,), "Names", variable.read.__module__.split(".")[3], name, variable.description)
+        yield Entry(
+            (name,),
+            "Names",
+            "core" if variable.constant else variable.read.__module__.split(".")[3],
+            name,
+            variable.description,
+        )
 
 
 def groups_of(area: Area) -> dict[str, list[Entry]]:
@@ -82,7 +88,7 @@ def parameter_entry(parameter: Parameter) -> ParameterEntry:
     takes = "" if codes or _takes(each) in each.about else _takes(each)
     unit = f"the code in {each.unit_from} gives its units" if isinstance(each, Number) and each.unit_from else ""
     facts = [each.about.rstrip("."), takes, unit, _default(parameter)]
-    return ParameterEntry(parameter.name, parameter.unit, "; ".join(filter(None, facts)), codes)
+    return ParameterEntry(parameter.name, parameter.shown_unit, "; ".join(filter(None, facts)), codes)
 
 
 def _takes(parameter: Parameter) -> str:

@@ -10,7 +10,7 @@ from windlang.runtime import discovery
 from windlang.runtime.declare import registry
 from windlang.runtime.help.entries import Entry, all_entries, entry_of, groups_of, is_laid_out
 from windlang.runtime.help.topics import AREAS, Area
-from windlang.runtime.interpret.interpreter import Function
+from windlang.runtime.interpret.functions import Function
 from windlang.runtime.session.events import Text
 from windlang.runtime.session.workspace import Workspace
 from windlang.runtime.values.model import noun
@@ -54,7 +54,7 @@ def _is_condition(word: str) -> bool:
 
 def _own_names(word: str, workspace: Workspace) -> list[list[str]]:
     sections = []
-    if isinstance(function := workspace.user_function(word.upper()), Function):
+    if isinstance(function := workspace.state.functions.get(word.upper()), Function):
         sections.append([function.signature, "  A function that this session defined with DEF."])
     if word in workspace.state.variables:
         sections.append([word, f"  A variable of this session. It holds {noun(workspace.state.variables[word])}."])
@@ -69,7 +69,7 @@ def _own_names(word: str, workspace: Workspace) -> list[list[str]]:
 
 def _unknown(word: str, entries: Sequence[Entry], workspace: Workspace | None) -> WindlangError:
     known = [*(name for entry in entries for name in entry.words), *(area.name for area in AREAS)]
-    known += workspace.function_names() if workspace else ()
+    known += [each.name for each in workspace.state.functions.values()] if workspace else ()
     mentions = [entry.name for entry in entries if word.upper() in f"{entry.name} {entry.summary}".upper()]
     hints = [suggest(word, known), f"it is mentioned by {', '.join(mentions[:12])}" if mentions else ""]
     return WindlangError(

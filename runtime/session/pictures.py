@@ -4,13 +4,13 @@ from pathlib import Path
 
 from windlang.runtime.declare import registry
 from windlang.runtime.session.workspace import Workspace
-from windlang.runtime.values.model import Value, noun
+from windlang.runtime.values.model import noun
 from windlang.stdlib.errors import WindlangError
 from windlang.stdlib.plots.figure import Figure
 from windlang.stdlib.table import Table
 
 
-def figure_of(workspace: Workspace, value: Value) -> Figure:
+def figure_of(workspace: Workspace, value: object) -> Figure:
     """The picture of a table, or of a kind of value that declares one."""
     if isinstance(value, Figure):
         return value
@@ -24,7 +24,7 @@ def figure_of(workspace: Workspace, value: Value) -> Figure:
     raise WindlangError(f"{noun(value)} has no picture", "PLOT draws arrays, tables, rotors, polars and winds")
 
 
-def save_picture(workspace: Workspace, value: Value, path: Path) -> None:
+def save_picture(workspace: Workspace, value: object, path: Path) -> None:
     """Write a value's picture, or a ready `Figure`, as the PNG, SVG or PDF that the path names."""
     from windlang.stdlib.plots.image import write_image
 
@@ -33,7 +33,7 @@ def save_picture(workspace: Workspace, value: Value, path: Path) -> None:
         write_image(figure, path, warn=workspace.warn)
 
 
-def illustrate(workspace: Workspace, name: str, value: Value) -> None:
+def illustrate(workspace: Workspace, name: str, value: object) -> None:
     """Under --plots, write the natural picture of a result, or a ready `Figure`, as `name`.png."""
     if workspace.settings.plots and not workspace.checking:
         save_picture(workspace, value, workspace.output_path(f"{name}.png"))

@@ -9,8 +9,7 @@ from windlang.lang import nodes
 from windlang.lang.nodes import Expression, Kind, Row
 from windlang.lang.source import Span
 from windlang.runtime.declare.binding import Bound, Given, bind_matched, match
-from windlang.runtime.declare.parameters import Choice, Many, Number, Parameter, Text
-from windlang.runtime.evaluate.units_check import check_line_units
+from windlang.runtime.declare.parameters import Choice, Many, Parameter, Text
 from windlang.runtime.places import error_at, excerpt, location_of
 from windlang.runtime.session.readings import Reading
 from windlang.runtime.session.workspace import Workspace
@@ -91,18 +90,12 @@ class Rows:
             given = self._leading_values(fields, parameters, usage)
             if readings is not None:
                 readings.append(Reading(span, "", parameters, [each.span for each in given]))
-            return bind_matched(parameters, match(parameters, given, span, usage), given)
+            return bind_matched(parameters, match(parameters, given, span, usage), given, self._workspace.warn)
         if readings is not None:
             readings.append(Reading(span, "", parameters, [field.span for field in fields]))
         matched = match(parameters, [Given(None, None, field.span) for field in fields], span, usage)
         given = [Given(None, self._script_value(*pair), pair[0].span) for pair in zip(fields, matched, strict=True)]
-        bound = bind_matched(parameters, matched, given)
-        by_name = {parameter.name: value for parameter, value in zip(parameters, bound.values, strict=True)}
-        for field, parameter in zip(fields, matched, strict=True):
-            code = by_name.get(parameter.unit_from) if isinstance(parameter, Number) else None
-            unit = getattr(code, "meaning", parameter.unit)
-            check_line_units(self._workspace, field, parameter.name, unit, self._workspace.state.variables)
-        return bound
+        return bind_matched(parameters, matched, given, self._workspace.warn)
 
     def finish(self, keyword: str) -> None:
         """Refuse rows that the block's keyword did not read. PROPID passes over those that are indented."""

@@ -1,21 +1,24 @@
 """What keywords and a script's functions work on: state, files, events and questions."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
+from types import MappingProxyType
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
 from windlang.lang.nodes import Argument, Kind
 from windlang.runtime.declare import registry
-from windlang.runtime.evaluate.context import Context, UserFunction
+from windlang.runtime.declare.registry import Declaration
+from windlang.runtime.evaluate.context import Context
 from windlang.runtime.session import events
 from windlang.runtime.session.file_claims import FileClaims
 from windlang.runtime.session.readings import Reading
 from windlang.runtime.session.state import State
-from windlang.runtime.values.model import Value, shown
-from windlang.stdlib.errors import Location, Progress, WindlangError, suggest
+from windlang.runtime.values.echo import echoed
+from windlang.runtime.values.model import FunctionValue, Value, shown, to_value
+from windlang.stdlib.errors import Location, Progress, StrictError, WindlangError, suggest
 from windlang.stdlib.formats.common.safe_writing import safe_name, write_text
 from windlang.stdlib.formats.common.text import find_file
 from windlang.stdlib.limits import DEFAULT_LIMITS, Limits
@@ -31,6 +34,8 @@ class Settings(NamedTuple):
     propid_version: int | None = None
     plots: bool = False
     limits: Limits = DEFAULT_LIMITS
+    strict: bool = False
+    functions: Mapping[str, Declaration] = MappingProxyType({})  # a host program's, by name in capitals
 
 
 class Origin(NamedTuple):
@@ -43,6 +48,17 @@ class Origin(NamedTuple):
     @property
     def folder(self) -> Path:
         return self.path.parent if self.path else Path()
+
+
+class Caller(NamedTuple):
+    """The file that called a DEF of another file, and the strings and lists that it passed."""
+
+    origin: Origin
+    passed: list[Value]
+
+    def names(self, file_name: str) -> bool:
+        items = (item for each in self.passed for item in (each if type(each) is tuple else (each,)))
+        return any(isinstance(item, str) and item and file_name.startswith(item) for item in items)
 
 
 class CurrentTable(NamedTuple):
@@ -70,16 +86,22 @@ class Workspace(Context):
         self.emit = listener
         self.ask = ask
         self.origin = Origin()
+        self.depth = 0  # of calls and INCLUDEs
+        self.callers: list[Caller] = []
+        self.preset: dict[str, str] = {}  # what --set gave as text, which an assignment would silently override
+        self.shows_units = False  # whether a value typed alone is shown as the REPL does
         self.checking = False  # `windlang check`: validate, but solve and write nothing
         self.claims = FileClaims()
         self.writer = "the session"  # who claims the outputs
         self.rows: int | None = None  # the length of the channel being defined
         self.written_arguments: tuple[Argument, ...] = ()  # of the command under way, as typed: PLOT names axes by them
         self.failures: list[WindlangError] = []
+        self.refused: StrictError | None = None  # kept in case the code that warned goes on after an error
         self.warned: set[events.Notice] = set()  # so that a loop does not repeat itself
         self.readings: list[Reading] | None = None  # an editor's dry run collects them here
         self.skim: Callable[[Path], Table] | None = None  # and has LOAD read only the titles, with this
         self.include: Callable[[Path], None]  # set by the interpreter
+        self.note_function: Callable[[str], None]  # likewise; a variable of this name now holds a function
 
     # State
 
@@ -94,24 +116,27 @@ class Workspace(Context):
 
     @property
     def table(self) -> Table | None:
-        return self.get(CurrentTable).table
+        current: CurrentTable | None = self.state.slots.get(CurrentTable)
+        return current.table if current else None
+
+    @table.setter
+    def table(self, table: Table | None) -> None:
+        self.put(CurrentTable(table))
+        if hidden := [title for title in table or () if title in self.state.variables]:
+            self.warn(f"variables hide these channels: {', '.join(hidden)}", f"write data.{hidden[0]} for the channel")
 
     def assign(self, name: str, value: Value) -> None:
         built_in = registry.VARIABLES.get(name)
         if built_in and built_in.assign:
             built_in.assign(self, value)
-        else:
-            self.state.set(self.state.variables, name, value)
+            return
+        self.state.set(self.state.variables, name, value)
+        if isinstance(value, FunctionValue):
+            self.note_function(name)
 
     def lookup(self, name: str) -> Value:
         built_in = registry.VARIABLES.get(name)
-        return built_in.read(self) if built_in and built_in.assign else super().lookup(name)
-
-    def user_function(self, name: str) -> UserFunction | None:
-        return self.state.functions.get(name)
-
-    def function_names(self) -> Iterable[str]:
-        return [*(function.name for function in self.state.functions.values()), *registry.FUNCTIONS]
+        return to_value(built_in.read(self)) if built_in and built_in.assign else super().lookup(name)
 
     def uniform(self) -> Value:
         made = self.get(Draws).made
@@ -121,6 +146,9 @@ class Workspace(Context):
     def _built_in(self, name: str) -> Callable[[Any], Any] | None:
         found = registry.VARIABLES.get(name)
         return found.read if found else None
+
+    def _constant_in_any_case(self, name: str) -> None:
+        """A script writes constants in capitals, so that e and pi stay free for its own use."""
 
     def _how_to_give(self, name: str) -> str:
         if name[0] == "C" and name[1:].isdigit():
@@ -132,15 +160,31 @@ class Workspace(Context):
     def say(self, text: str) -> None:
         self.emit(events.Text(text))
 
-    def show(self, value: Value) -> None:
-        for part in shown(value):
+    def show(self, value: object) -> None:
+        self._show(shown(to_value(value)))
+
+    def echo(self, value: Value) -> None:
+        """Show a value that stands alone on its line."""
+        self._show(echoed(value) if self.shows_units and not self.depth else shown(value))
+
+    def _show(self, parts: list[str | Table]) -> None:
+        for part in parts:
             self.emit(events.Text(part) if isinstance(part, str) else events.TableShown(part))
 
     def warn(self, message: str, hint: str = "", location: Location | None = None) -> None:
         notice = events.Notice(message, hint, location or self.location())
+        if self.settings.strict:
+            error = StrictError(message, hint, notice.location)
+            self.refused = self.refused or error
+            raise error
         if notice not in self.warned:
             self.warned.add(notice)
             self.emit(notice)
+
+    def warn_once(self, message: str, hint: str, location: Location) -> None:
+        """The same for a fault that every line of a block would repeat."""
+        if all(notice.message != message for notice in self.warned):
+            self.warn(message, hint, location)
 
     def fail(self, error: WindlangError) -> None:
         """Report an error and go on, as for one bad file of many. The run as a whole then fails."""
@@ -159,9 +203,23 @@ class Workspace(Context):
             saved = self.save_path(name)
             if self.claims.wrote(saved) and saved.is_file():
                 return saved
-        path = find_file(name, self.origin.folder if folder is None else folder)
+        path = find_file(name, folder or self.folder_of(name, lambda folder: _holds(folder, name)))
         self.claims.note_input(path)
         return path
+
+    def folder_of(self, name: str, holds: Callable[[Path], bool]) -> Path:
+        """Where a name is looked for. One that was passed to a DEF of another folder means the caller's file."""
+        own = self.origin.folder
+        others = [caller for caller in self.callers if caller.origin.folder != own and holds(caller.origin.folder)]
+        if not others:
+            return own
+        passing = next((caller for caller in others if caller.names(name)), None)
+        if passing or not holds(own):
+            return (passing or others[0]).origin.folder
+        if self.span and name not in self.span.source.text and not Path(name).is_absolute():
+            message = f"{name} is read from {own}, though {others[0].origin.folder} has one too"
+            self.warn(message, "pass the name to the function as an argument to mean the caller's file")
+        return own
 
     def save_path(self, name: str) -> Path:
         """Where a path that the user gave to SAVE or PLOT leads. Unlike a title, it may name any folder."""
@@ -199,3 +257,11 @@ def workspace_of(context: Context) -> Workspace:
     if not isinstance(context, Workspace):
         raise WindlangError("this needs a session", "use a script or windlang.Session")
     return context
+
+
+def _holds(folder: Path, name: str) -> bool:
+    try:
+        find_file(name, folder)
+    except WindlangError:
+        return False
+    return True

@@ -13,6 +13,7 @@ class ValueKind(NamedTuple):
     show: Callable[[Any], Iterable[str | Table]]
     fields: Mapping[str, Callable[[Any], object]]
     items: Callable[[Any], Iterable[Any]] | None  # for a kind that FOR and [n] treat as a list
+    units: Mapping[str, str]  # of the fields that hold numbers
 
 
 KINDS: list[ValueKind] = []

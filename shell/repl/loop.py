@@ -68,7 +68,8 @@ class Repl:
     def look_around(self) -> None:
         """Take in the session as it now is."""
         interpreter = self.transcript.interpreter
-        interpreter.preset.clear()  # whoever assigns at the prompt means to replace a --set
+        interpreter.workspace.shows_units = True
+        interpreter.workspace.preset.clear()  # whoever assigns at the prompt means to replace a --set
         interpreter.workspace.ask = self.ask
         self.display.hides_results = lambda: False
         with self.display.reporting():

@@ -13,6 +13,7 @@ from windlang.lang.source import Source
 from windlang.runtime.declare import registry
 from windlang.runtime.session.workspace import Workspace
 from windlang.runtime.values.model import Value, items_of, text_of
+from windlang.runtime.values.quantity import Quantity
 from windlang.shell.repl import paths
 from windlang.shell.repl.entries import parse_entry
 from windlang.shell.repl.transcript import Step, Transcript
@@ -62,11 +63,14 @@ def literal(value: Value) -> str | None:
     if isinstance(value, str):
         writable = "\n" not in value and not ('"' in value and "'" in value)
         return expression_text(nodes.Word(value, Source(value).whole)) if writable else None
+    if isinstance(value, Quantity) and isinstance(value.magnitude, float):
+        number = literal(value.magnitude)
+        return f"{number}[{value.label}]" if number and value.unit and value.unit.stated and value.label else number
     if isinstance(value, bool):
         return text_of(value)
     if isinstance(value, float):
         return number_text(value) if math.isfinite(value) else "NAN" if math.isnan(value) else None
-    if isinstance(value, np.ndarray) or type(value) is tuple:
+    if isinstance(value, np.ndarray | Quantity) or type(value) is tuple:
         items = [literal(item) for item in items_of(value)]
         return None if None in items else f"[{', '.join(map(str, items))}]"
     return None
@@ -86,6 +90,7 @@ def _options(workspace: Workspace) -> str:
     version = workspace.settings.propid_version
     limits = zip(workspace.limits._fields, workspace.limits, DEFAULT_LIMITS, strict=True)
     changed = [f"--limit {name}={value}" for name, value, default in limits if value != default]
+    changed += ["--strict"] if workspace.settings.strict else []
     return " ".join([f"--propid-version {version}", *changed] if version else changed)
 
 

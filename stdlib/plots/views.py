@@ -40,7 +40,6 @@ class Trace(NamedTuple):
     style: Style | None = None
     log_x: bool = False
     log_y: bool = False
-    beside: Quantity | None = None  # what y was computed from, and is to be compared with in one panel
 
 
 def quantity(table: Table, channel: str | int) -> Quantity:
@@ -106,7 +105,7 @@ def panels_by_units(traces: Sequence[Trace]) -> tuple[Panel, ...]:
     """Traces share a panel where they share their horizontal axis and their units."""
     groups: dict[tuple[object, ...], list[Trace]] = {}
     for trace in traces:
-        groups.setdefault((trace.x.label, _names(trace.x), (trace.beside or trace.y).units), []).append(trace)
+        groups.setdefault((trace.x.label, _names(trace.x), trace.y.units), []).append(trace)
     return tuple(map(_panel, groups.values()))
 
 
@@ -168,12 +167,11 @@ def _matrix(x: Quantity, y: Quantity, depth: Quantity, limits: Limits) -> Matrix
 
 def _panel(traces: Sequence[Trace]) -> Panel:
     first = traces[0]
-    measured = [trace.y for trace in traces if trace.beside is None] or [trace.y for trace in traces]
     curves = tuple(curve for trace in traces for curve in _curves(trace, trace.y.name if len(traces) > 1 else ""))
-    names = list(dict.fromkeys(y.name for y in measured))
-    y_label = axis_label(", ".join(names), measured[0].units)
+    names = list(dict.fromkeys(trace.y.name for trace in traces))
+    y_label = axis_label(", ".join(names), first.y.units)
     # A long list of names would not fit beside the axis, and the legend has them.
-    y_label = measured[0].units if len(names) > 1 and len(y_label) > 28 else y_label
+    y_label = first.y.units if len(names) > 1 and len(y_label) > 28 else y_label
     log_x, log_y = all(trace.log_x for trace in traces), all(trace.log_y for trace in traces)
     return Panel(first.x.label, y_label, curves, log_x=log_x, log_y=log_y, x_names=_names(first.x))
 

@@ -15,6 +15,8 @@ from windlang.stdlib.series.fatigue import equivalent_load
 from windlang.stdlib.series.run_fatigue import Counting, EquivalentLoad, equivalent_loads
 from windlang.stdlib.series.runs import Picks, Run
 from windlang.stdlib.series.statistics import moments_of
+from windlang.stdlib.units.conversion import label_conversion
+from windlang.stdlib.units.spelling import read_unit
 
 _SECONDS_A_YEAR = 365.25 * 86400
 
@@ -52,6 +54,10 @@ class Life(NamedTuple):
             (channel,) = run.channels(self.wind)
             run.warn_of_missing([channel], warn)
             speed = moments_of(run.samples(channel)).mean
+            in_si = label_conversion(channel.units, "m/s")
+            if read_unit(channel.units) and not in_si:
+                warn(f"{channel.title} is labelled {channel.units}, and is taken as a wind speed in m/s")
+            speed = in_si(speed) if in_si else speed
             if not speed >= 0:
                 message = f"the mean of {channel.title} is {speed:g}, which is no wind speed"
                 raise WindlangError(message, argument="wind")

@@ -12,10 +12,9 @@ from windlang.stdlib.limits import Limits
 from windlang.stdlib.series.lifetime import Exposure, Life
 from windlang.stdlib.series.missing import Bins
 from windlang.stdlib.series.runs import Channel, Picks, Run
-from windlang.stdlib.series.time_base import describe_gaps, usual_step
+from windlang.stdlib.series.time_base import describe_gaps, steps_with_rows
 from windlang.stdlib.units.conversion import label_conversion
 
-_GAP_IN_STEPS = 1.75
 _NUDGE = 1e-9  # of a bin: it keeps a load on an edge from rounding into the bin below
 
 
@@ -86,9 +85,7 @@ def durations_in(bins: Bins, load: Picks, shaft: Picks, run: Run, warn: Warn) ->
 
 def _row_seconds(run: Run) -> Floats:
     """Each row lasts half the step before it and half the step after. A gap counts as one usual step."""
-    times = _times(run)
-    steps, usual = np.diff(times), usual_step(times)
-    halves = np.where(steps > _GAP_IN_STEPS * usual, usual, steps) / 2
+    halves = steps_with_rows(_times(run)) / 2
     return np.convolve(halves, [1.0, 1.0]).astype(np.float64)
 
 

@@ -87,7 +87,7 @@ class EquivalentLoad(NamedTuple):
 
 def equivalent_loads(counting: Counting, cycles: float | None, run: Run, warn: Warn) -> list[EquivalentLoad]:
     """Without `cycles`, there is one for each second that has samples."""
-    seconds = 0.0 if cycles else run.duration(", or give cycles=")
+    seconds = 0.0 if cycles else run.duration(", or give cycles=", warn)
     found = []
     for channel, slope, load, missing in _in_one_cycle(counting, run, warn):
         number = cycles or seconds * (1 - missing / len(run.table))

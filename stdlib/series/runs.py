@@ -8,7 +8,7 @@ import numpy as np
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import Warn, WindlangError
 from windlang.stdlib.series.missing import count_missing, warn_of_missing
-from windlang.stdlib.series.time_base import check_rising, time_channel
+from windlang.stdlib.series.time_base import check_rising, describe_gaps, steps_with_rows, time_channel
 from windlang.stdlib.table import Table
 
 Picks = Sequence[str | int] | None  # channels by title or number; None is all that hold numbers
@@ -47,14 +47,18 @@ class Run(NamedTuple):
             raise WindlangError(f"there are {len(self.time)} times for {len(self.table)} values", argument="time")
         return self.time if self.time.ndim else self.time * np.arange(len(self.table))
 
-    def duration(self, hint: str = "") -> float:
-        """The time from the first row to the last, in s."""
+    def duration(self, hint: str = "", warn: Warn | None = None) -> float:
+        """The time from the first row to the last, in s, without the gaps where rows were lost or taken out."""
         times = self.times()
         if times is None or len(times) < 2:
             message = "this needs the duration, and there " + ("is no time channel" if times is None else "is one row")
             raise WindlangError(message, f"give the times or their step in s: time=0.05{hint}")
         check_rising(times)
-        return float(times[-1] - times[0])
+        whole, gaps = float(times[-1] - times[0]), float((np.diff(times) - steps_with_rows(times)).sum())
+        if gaps and warn:
+            message = f"{gaps:.6g} s of {whole:.6g} s have no rows, and do not count as time"
+            warn(message, f"there are {describe_gaps(times)}; the rows on both sides of one are joined")
+        return whole - gaps
 
     def warn_of_missing(self, channels: Sequence[Channel], warn: Warn) -> None:
         counts = ((each.title, count_missing(self.samples(each))) for each in dict.fromkeys(channels))

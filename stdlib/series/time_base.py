@@ -11,6 +11,7 @@ from windlang.stdlib.table import Column, Table
 # Times that were printed with few digits stray from their grid by less than this; a lost sample moves them more.
 MOST_STRAY_IN_STEPS = 0.25
 _GAP_IN_STEPS = 1.75  # so that one lost row is a gap, and jitter is not
+_STEPS_OF_A_RATE = 10
 _FEWEST_TO_UNROUND = 50  # rows; fewer can lie near a line by chance
 
 
@@ -47,6 +48,24 @@ def usual_step(times: Floats) -> float:
     """The median step of rising times, in s, which gaps do not move."""
     _check_enough(times)
     return float(np.median(np.diff(times)))
+
+
+def steps_with_rows(times: Floats) -> Floats:
+    """The steps of rising times, where a gap of rows that were lost or taken out counts as one usual step.
+
+    Ten long steps in a row are a slower rate and no gap, and nor is the unevenness of times printed with few digits.
+    """
+    steps = np.diff(times)
+    if steps.max() <= _GAP_IN_STEPS * steps.min():
+        return steps
+    even = np.linspace(times[0], times[-1], len(times))
+    if len(times) >= _FEWEST_TO_UNROUND and np.abs(times - even).max() < 0.75 * (even[1] - even[0]):
+        return steps
+    step, window = usual_step(times), np.ones(_STEPS_OF_A_RATE)
+    is_long = steps > _GAP_IN_STEPS * step
+    if len(steps) >= _STEPS_OF_A_RATE:
+        is_long &= np.convolve(np.convolve(is_long, window, "valid") == _STEPS_OF_A_RATE, window) == 0
+    return np.where(is_long, step, steps)
 
 
 def describe_gaps(times: Floats) -> str:

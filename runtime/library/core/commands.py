@@ -7,12 +7,15 @@ from windlang.runtime.interpret.rules import why_not_a_variable
 from windlang.runtime.library.core.arrays import Booleans
 from windlang.runtime.places import excerpt
 from windlang.runtime.session.workspace import Workspace
-from windlang.runtime.values.model import Value, noun, shown
+from windlang.runtime.values.model import Value, as_quantity, is_numeric, noun, shown
+from windlang.runtime.values.quantity import quantity
 from windlang.stdlib.arrays import Bools
 from windlang.stdlib.errors import WindlangError
 
 
-@command("PRINT", Many(Parameter("value"), at_least=0), example='PRINT "Tip speed: {50.3*PI/30*8:.1f} m/s"')
+@command(
+    "PRINT", Many(Parameter("value", keeps_units=True), at_least=0), example='PRINT "Tip speed: {50.3*PI/30*8:.1f} m/s"'
+)
 def print_values(workspace: Workspace, values: tuple[Value, ...]) -> None:
     """Show values. Numbers, strings and arrays share a line, with a blank between them."""
     line: list[str] = []
@@ -40,7 +43,7 @@ def assert_holds(workspace: Workspace, condition: Bools, message: str) -> None:
         )
 
 
-@command("DEFAULT", Named(Parameter("name")), example="DEFAULT pitch=2.5, rpm=50.3\nPRINT pitch")
+@command("DEFAULT", Named(Parameter("name", keeps_units=True)), example="DEFAULT pitch=2.5, rpm=50.3\nPRINT pitch")
 def default(workspace: Workspace, values: dict[str, Value]) -> None:
     """Give session variables their values, unless --set or an earlier line has."""
     for name, value in values.items():
@@ -48,6 +51,16 @@ def default(workspace: Workspace, values: dict[str, Value]) -> None:
             raise WindlangError(*problem)
         if name not in workspace.state.variables:
             workspace.assign(name, value)
+        elif name in workspace.preset:
+            workspace.assign(name, _as_the_default(workspace, name, value))
+
+
+def _as_the_default(workspace: Workspace, name: str, default: Value) -> Value:
+    """What --set gave, read as the default is: --set mast=E is text if that is, and 20 is in its stated unit."""
+    given, unit = workspace.state.variables[name], as_quantity(default).unit
+    if isinstance(default, str) and not isinstance(given, str):
+        return workspace.preset[name]
+    return quantity(given, unit) if unit and unit.stated and is_numeric(given) else given
 
 
 @command("INCLUDE", FileName("file"), example='INCLUDE "aerostar-rotor.ipt"\nPRINT rotor')
@@ -56,7 +69,12 @@ def include(workspace: Workspace, name: str) -> None:
     workspace.include(workspace.locate(name))
 
 
-@command("SAVE", Parameter("value"), FileName("file"), example='SAVE TABLE(wind=[4, 8], power=[1.5, 12]), "curve.csv"')
+@command(
+    "SAVE",
+    Parameter("value", keeps_units=True),
+    FileName("file"),
+    example='SAVE TABLE(wind=[4, 8], power=[1.5, 12]), "curve.csv"',
+)
 def save(workspace: Workspace, value: Value, name: str) -> None:
     """Write a value to a file in the output folder, in the format that the file's extension names."""
     path = workspace.save_path(name)

@@ -6,10 +6,13 @@ import numpy as np
 
 from windlang.lang.nodes import Form
 from windlang.runtime.declare.declarations import command, function, value_kind, variable
-from windlang.runtime.declare.parameters import Many, Named, Parameter, Tabular, Text
+from windlang.runtime.declare.parameters import ANY_UNIT, Many, Named, Parameter, Tabular, Text
 from windlang.runtime.evaluate.context import Context
 from windlang.runtime.session.workspace import CurrentTable, Workspace
-from windlang.runtime.values.model import Value, is_numeric, items_of, noun, text_of
+from windlang.runtime.values.fitting import for_channel, in_one_time, warn_of_other_times
+from windlang.runtime.values.model import Value, as_quantity, bare, is_numeric, items_of, noun, size_of, text_of
+from windlang.runtime.values.quantity import Quantity
+from windlang.runtime.values.timeline import timed, timeline_of
 from windlang.stdlib.errors import WindlangError
 from windlang.stdlib.table import Table
 
@@ -17,15 +20,21 @@ _SAMPLE = "LOAD TABLE(Time=[0, 1, 2], Speed=[4, 5, 7])"
 
 
 class ChannelValues(Parameter):
-    """What can fill a channel: a number, a string, an array, or a list of strings."""
+    """What can fill a channel: a number, a string, an array, or a list of strings. It keeps its unit."""
 
     expected = "a number, a string, an array or a list of strings"
 
-    def convert(self, value: Value) -> Any:
-        labels = type(value) is tuple and all(isinstance(item, str) for item in value)
-        if not (labels or isinstance(value, float | bool | str | np.ndarray)):
+    def __init__(self, name: str) -> None:
+        super().__init__(name, unit=ANY_UNIT, keeps_units=True)
+
+    def convert(self, value: Value) -> Quantity:
+        if type(value) is tuple and all(isinstance(item, str) for item in value):
+            return Quantity(np.asarray(value), None)
+        if type(value) is tuple and all(isinstance(bare(item), float) for item in value):
+            raise WindlangError(f"the numbers of {self.name} have different units", "a channel has one unit")
+        if not isinstance(bare(value), float | bool | str | np.ndarray):
             raise self.refuse(value)
-        return np.asarray(value)
+        return as_quantity(value)
 
 
 @value_kind(Table, "a table")
@@ -36,7 +45,7 @@ def show_table(table: Table) -> list[Table]:
 def _make_current(workspace: Workspace, table: Value) -> None:
     if not isinstance(table, Table):
         raise WindlangError(f"data is the current table, so it cannot be {noun(table)}", "choose another name")
-    workspace.put(CurrentTable(table))
+    workspace.table = table
 
 
 @variable("data", assign=_make_current)
@@ -55,15 +64,20 @@ def current_table(workspace: Workspace) -> Table:
     form=Form.CHANNEL,
     example=f'{_SAMPLE}\nCHANNEL "Pressure" "Pa" = 0.5*1.225*Speed^2\nPRINT data',
 )
-def add_channel(workspace: Workspace, title: str, units: str, values: Any) -> None:
-    """Add a calculated channel to the current table."""
+def add_channel(workspace: Workspace, title: str, units: str, values: Quantity) -> None:
+    """Add a calculated channel to the current table. Without units, it has those that follow from its equation."""
     table = current_table(workspace)
     if title in table:
         hint = f"reach them as C{table.matches(title)[0]} and C{len(table.titles) + 1}"
         workspace.warn(f"there is already a channel titled {title}", hint, workspace.location("title"))
     elif title in workspace.state.variables:
         workspace.warn(f"the variable {title} hides this channel", f"write data.{title} for the channel")
-    workspace.put(CurrentTable(table.with_channel(title, units, values)))
+    span = workspace.spans["values"]
+    column, units = for_channel(values, span, title, units, workspace.warn)
+    workspace.limits.check("array", len(table) * len(column) if isinstance(column, str) else 0, "characters")
+    workspace.put(CurrentTable(table.with_channel(title, units, column)))
+    if values.timeline:
+        warn_of_other_times(values.timeline, span, timeline_of(table), "the current table", workspace.warn)
 
 
 @function(
@@ -72,21 +86,31 @@ def add_channel(workspace: Workspace, title: str, units: str, values: Any) -> No
     Parameter("units", default=None, about="a list with one string for each channel"),
     example='PRINT TABLE(wind=[4, 8], power=[1.5, 12], units=["m/s", "kW"])',
 )
-def make_table(context: Context, channels: dict[str, Any], units: Value) -> Table:
-    """A table with a channel for each named array. A single value fills its channel."""
+def make_table(context: Context, channels: dict[str, Quantity], units: Any) -> Table:
+    """A table with a channel for each named array. A single value fills its channel.
+
+    A channel for which `units` has none takes the unit of its values.
+    """
     units = ("",) * len(channels) if units is None else (units,) if isinstance(units, str) else units
     if type(units) is not tuple or len(units) != len(channels) or not all(isinstance(unit, str) for unit in units):
         raise WindlangError(f"units must be a list of {len(channels)} strings", argument="units")
-    rows = next((len(values) for values in channels.values() if values.ndim), 1)
-    context.limits.check("array", rows * len(channels), "values")
-    columns = tuple(values if values.ndim else np.full(rows, values) for values in channels.values())
-    return Table(tuple(channels), units, columns)
+    spans, columns = context.spans_of_many, []
+    for (title, value), label, span in zip(channels.items(), units, spans, strict=True):
+        values, label = for_channel(value, span, title, label, context.warn)
+        columns.append((title, label, np.asarray(values)))
+    rows = next((len(values) for _, _, values in columns if values.ndim), 1)
+    size = sum(rows * size_of(values.reshape(-1)[:1]) for _, _, values in columns)
+    context.limits.check("array", size, "values")
+    table = Table.of(
+        (title, label, values if values.ndim else np.full(rows, values)) for title, label, values in columns
+    )
+    return timed(table, in_one_time(list(channels.values()), spans, context.warn))
 
 
 @function(
     "SELECT",
     Tabular("table"),
-    Many(Parameter("pick", about="a title, a channel number, a list of them, or a condition on the rows")),
+    Many(Parameter("pick", unit="-", about="a title, a channel number, a list of them, or a condition on the rows")),
     example=f'{_SAMPLE}\nPRINT SELECT(data, "Speed", Time >= 1)',
 )
 def select(context: Context, table: Table, picks: tuple[Value, ...]) -> Table:
@@ -102,7 +126,7 @@ def select(context: Context, table: Table, picks: tuple[Value, ...]) -> Table:
             numbers += [channel_number(table, channel) for channel in channels]
     if numbers:
         context.limits.check("array", len(table) * len(numbers) if len(numbers) > len(table.titles) else 0, "values")
-        table = table.with_channels(numbers)
+        table = timed(table.with_channels(numbers), timeline_of(table))
     return table if rows is None else table.with_rows(rows)
 
 

@@ -5,7 +5,7 @@ from typing import Any
 from windlang.runtime.declare.declarations import command
 from windlang.runtime.declare.parameters import FileName, Instance
 from windlang.runtime.library.core.read_options import READ_OPTIONS, read_options
-from windlang.runtime.session.workspace import CurrentTable, Workspace
+from windlang.runtime.session.workspace import Workspace
 from windlang.stdlib.formats.tables.options import LAYOUT_OPTIONS, NO_OPTIONS
 from windlang.stdlib.table import Table
 
@@ -40,6 +40,4 @@ def load(workspace: Workspace, table: Table | str, *values: Any) -> None:
 
         options.refuse("a table that is not in a file", *LAYOUT_OPTIONS, "sheet")
         table = as_stated(table, options, workspace.warn)
-    workspace.put(CurrentTable(table))
-    if hidden := [title for title in table.titles if title in workspace.state.variables]:
-        workspace.warn(f"variables hide these channels: {', '.join(hidden)}", f"write data.{hidden[0]} for the channel")
+    workspace.table = table

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, Any, cast
 
 from windlang.runtime.declare.declarations import command
-from windlang.runtime.declare.parameters import Choice, FileName, Flag, Many, Parameter, Text
+from windlang.runtime.declare.parameters import ANY_UNIT, Choice, FileName, Flag, Many, Parameter, Text
 from windlang.runtime.session import events
 from windlang.runtime.session.workspace import Workspace
 from windlang.runtime.values.model import Value, items_of, text_of
@@ -25,12 +25,16 @@ class Labels(Parameter):
 
 @command(
     "PLOT",
-    Many(Parameter("value", about="arrays, a table and titles of its channels, or values that have a picture")),
+    Many(
+        Parameter(
+            "value", keeps_units=True, about="arrays, a table and titles of its channels, or values that have a picture"
+        )
+    ),
     FileName("file", default=None, about="a .png, .svg or .pdf to write, in place of the terminal"),
     Text("title", default=None),
     Text("x_label", default=None),
     Text("y_label", default=None),
-    Labels("labels", default=None, about="the legend, with one entry for each curve"),
+    Labels("labels", unit=ANY_UNIT, default=None, about="the legend, with one entry for each curve"),
     Choice("style", "line", "points", "bars", default=None),
     Flag("log_x", default=None, about="whether the horizontal axis is logarithmic"),
     Flag("log_y", default=None, about="whether the vertical axis is logarithmic"),

@@ -1,6 +1,6 @@
 """Makes a figure of what follows PLOT."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -8,13 +8,13 @@ import numpy as np
 from windlang.lang import nodes
 from windlang.lang.nodes import Expression
 from windlang.runtime.declare import registry
-from windlang.runtime.library.core.array_names import ArrayNames, NamedArray
 from windlang.runtime.library.core.current_table import channel_number
 from windlang.runtime.places import error_at, excerpt, placed
 from windlang.runtime.session.pictures import figure_of
 from windlang.runtime.session.workspace import Workspace
 from windlang.runtime.values import kinds
-from windlang.runtime.values.model import Value, items_of, noun
+from windlang.runtime.values.model import Value, as_quantity, bare, items_of, noun
+from windlang.runtime.values.timeline import NO_ORDER
 from windlang.stdlib.errors import WindlangError
 from windlang.stdlib.plots.figure import Figure
 from windlang.stdlib.plots.views import Quantity, Trace, overlaid, panels_by_units, quantity, row_numbers, trace_in
@@ -29,6 +29,11 @@ class Typed(NamedTuple):
     name: str
 
 
+class NamedArray(NamedTuple):
+    quantity: Quantity
+    table: Table | None  # whose rows the values go with
+
+
 def figure_of_arguments(workspace: Workspace, values: Sequence[Value]) -> Figure:
     """`values` are the unnamed arguments of the command under way."""
     written = [argument.value for argument in workspace.written_arguments]
@@ -36,11 +41,11 @@ def figure_of_arguments(workspace: Workspace, values: Sequence[Value]) -> Figure
     first, rest = given[0], given[1:]
     if isinstance(first.value, Table) and rest and all(_is_pick(each.value) for each in rest):
         return _picked_channels(first.value, rest)
-    if rest and (isinstance(first.value, np.ndarray) or _is_words(first.value)):
-        return _arrays(workspace, first, [y for each in rest for y in _items(each)])
+    if rest and (isinstance(bare(first.value), np.ndarray) or _is_words(first.value)):
+        return _arrays(first, [y for each in rest for y in _items(each)])
     items = [item for each in given for item in _items(each)]
-    if isinstance(items[0].value, np.ndarray):
-        return _arrays(workspace, None, items)
+    if isinstance(bare(items[0].value), np.ndarray):
+        return _arrays(None, items)
     figures = [_figure(workspace, item) for item in items]
     return figures[0] if len(figures) == 1 else overlaid(figures, _distinct_names(items))
 
@@ -50,7 +55,7 @@ def _is_words(value: Value) -> bool:
 
 
 def _is_pick(value: Value) -> bool:
-    return isinstance(value, str | float | np.ndarray) or (type(value) is tuple and all(map(_is_pick, value)))
+    return isinstance(bare(value), str | float | np.ndarray) or (type(value) is tuple and all(map(_is_pick, value)))
 
 
 def _items(typed: Typed) -> list[Typed]:
@@ -89,7 +94,7 @@ def _picked_channels(table: Table, picks: Sequence[Typed]) -> Figure:
     chosen = []
     for pick in picks:
         with placed(pick.node.span):
-            channels = items_of(pick.value) if isinstance(pick.value, np.ndarray | tuple) else [pick.value]
+            channels = items_of(picked) if isinstance(picked := bare(pick.value), np.ndarray | tuple) else [picked]
             chosen.append([quantity(table, channel_number(table, channel)) for channel in channels])
             if not chosen[-1]:
                 raise WindlangError("this list is empty, so there is nothing to draw")
@@ -97,11 +102,10 @@ def _picked_channels(table: Table, picks: Sequence[Typed]) -> Figure:
     return Figure(table.name, panels_by_units([trace_in(table, y, x) for ys in chosen for y in ys]))
 
 
-def _arrays(workspace: Workspace, first: Typed | None, others: Sequence[Typed]) -> Figure:
+def _arrays(first: Typed | None, others: Sequence[Typed]) -> Figure:
     """Arrays against the `first`, or without one each against its own axis."""
-    names = ArrayNames(workspace)
-    x = _named(names, first) if first else None
-    ys = [_named(names, typed) for typed in others]
+    x = _named(first) if first else None
+    ys = [_named(typed) for typed in others]
     ambiguous = len({y.name for y, _ in ys}) < len(ys)  # the same channel of several tables
     traces = []
     for (y, table), typed in zip(ys, others, strict=True):
@@ -115,25 +119,22 @@ def _arrays(workspace: Workspace, first: Typed | None, others: Sequence[Typed]) 
             traces.append(Trace(x.quantity if x else row_numbers(len(y.values)), y))
         else:
             traces.append(trace_in(table, y, x.quantity if x else None))
-    sources = {typed.name: trace.y for trace, typed in zip(traces, others, strict=True) if trace.y.units}
-    placed_beside = [
-        trace._replace(beside=_source(trace.y, typed, sources)) for trace, typed in zip(traces, others, strict=True)
-    ]
-    return Figure("", panels_by_units(placed_beside))
+    return Figure("", panels_by_units(traces))
 
 
-def _source(y: Quantity, typed: Typed, sources: Mapping[str, Quantity]) -> Quantity | None:
-    """The one drawn channel that an expression without units reads, as FILTER(x, 1) reads x."""
-    parts = (
-        part for part in nodes.walk(typed.node) if isinstance(part, nodes.Name | nodes.Field | nodes.ChannelNumber)
-    )
-    read = {excerpt(part.span) for part in parts} & sources.keys()
-    return sources[read.pop()] if len(read) == 1 and not y.units else None
-
-
-def _named(names: ArrayNames, typed: Typed) -> NamedArray:
-    values = np.array(typed.value) if _is_words(typed.value) else typed.value
-    if not isinstance(values, np.ndarray) or values.ndim != 1:
+def _named(typed: Typed) -> NamedArray:
+    """An array goes by its channel's title, or else as it was typed. Its axis has its unit, if that is known."""
+    value = as_quantity(np.array(typed.value) if _is_words(typed.value) else typed.value)
+    if not isinstance(value.magnitude, np.ndarray) or value.magnitude.ndim != 1:
         hint = 'write PLOT x, y with two arrays, or PLOT table, "x", "y"; a file goes in file="name.png"'
-        raise error_at(typed.node.span, f"expected an array to draw, found {noun(values)}", hint)
-    return names.find(values, typed.node, typed.name)
+        raise error_at(typed.node.span, f"expected an array to draw, found {noun(value)}", hint)
+    table = None
+    if value.timeline and value.timeline is not NO_ORDER:
+        whole, rows = value.timeline.table, value.timeline.rows
+        table = whole if rows is None else whole.with_rows(rows) if (rows[1:] > rows[:-1]).all() else None
+    values = value.magnitude
+    if table is not None and value.title in table and len(table.matches(value.title)) == 1:
+        # The table's views know its channels by identity, so a picked part is taken from the picked table.
+        own = table[value.title]
+        values = own if np.array_equal(own, values, equal_nan=own.dtype.kind == values.dtype.kind == "f") else values
+    return NamedArray(Quantity(value.title or typed.name, value.label, values), table)

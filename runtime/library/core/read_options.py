@@ -3,13 +3,16 @@
 from dataclasses import fields
 from typing import Any
 
-from windlang.runtime.declare.parameters import Flag, Parameter
+from windlang.runtime.declare.parameters import ANY_UNIT, Flag, Parameter
 from windlang.stdlib.formats.tables.options import ReadOptions
 
 # `ReadOptions.of` checks the values, so that Python's read_table has the same checks.
 READ_OPTIONS = tuple(
     (Flag if option.name == "dayfirst" else Parameter)(
-        option.name, unit="s" if option.name == "time" else "", default=None, about=option.metadata["about"]
+        option.name,
+        unit="s" if option.name == "time" else "-" if option.name != "missing" else ANY_UNIT,
+        default=None,
+        about=option.metadata["about"],
     )
     for option in fields(ReadOptions)
 )

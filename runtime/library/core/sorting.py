@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 
 from windlang.runtime.declare.declarations import function
-from windlang.runtime.declare.parameters import Array, Flag, Parameter
+from windlang.runtime.declare.parameters import ANY_UNIT, Array, Flag, Parameter
+from windlang.runtime.declare.results import Like
 from windlang.runtime.evaluate.context import Context
 from windlang.runtime.library.core.current_table import channel_number
 from windlang.runtime.values.model import Value
@@ -22,12 +23,18 @@ class _Sortable(Array):
 
 @function(
     "SORT",
-    _Sortable("x", missing=True),
-    Parameter("by", default=None, about="a channel's title or number, a list of titles, or a value for each row"),
+    _Sortable("x", unit=ANY_UNIT, missing=True),
+    Parameter(
+        "by",
+        unit=ANY_UNIT,
+        default=None,
+        about="a channel's title or number, a list of titles, or a value for each row",
+    ),
     Flag("descending", default=False),
+    gives=Like("x"),
     example='PRINT SORT([3, 1, 2])\nPRINT SORT(TABLE(run=[1, 2, 3], load=[5.2, 7.9, 6.1]), "load", descending=TRUE)',
 )
-def sort(context: Context, rows: Column | Table, by: Value, descending: bool) -> Column | Table:
+def sort(context: Context, rows: Column | Table, by: Value | None, descending: bool) -> Column | Table:
     """An array in rising order, or a table's rows in the rising order of a channel. Missing values come last.
 
     Equal rows keep their order, unless a further title in `by` tells them apart. Text sorts by its numbers, so run2

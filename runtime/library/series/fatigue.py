@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from windlang.runtime.declare.declarations import function
-from windlang.runtime.declare.parameters import Array, Number, Numbers
+from windlang.runtime.declare.parameters import ANY_UNIT, Array, Number, Numbers
+from windlang.runtime.declare.results import OWN, Like
 from windlang.runtime.evaluate.context import Context
 from windlang.runtime.library.series.file_sets import SAMPLE_FILES
 from windlang.runtime.library.series.rainflow import HALF_WEIGHT
@@ -14,6 +15,8 @@ from windlang.runtime.library.series.runs import CHANNELS, SAMPLE, SERIES, Runs,
 from windlang.runtime.library.series.site_life import SITE, WIND_EDGES
 from windlang.runtime.library.series.timing import TIME
 from windlang.runtime.values.model import Value
+from windlang.runtime.values.quantity import channel_of, quantity
+from windlang.runtime.values.unit_algebra import range_of
 from windlang.stdlib import weibull
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import WindlangError
@@ -31,14 +34,19 @@ from windlang.stdlib.series.runs import Picks
 from windlang.stdlib.table import Table, View
 
 _SLOPES = Numbers(
-    "m", above=0, about="the Wöhler exponent, such as 4 for steel or 10 for blades; or one for each channel"
+    "m", unit="-", above=0, about="the Wöhler exponent, such as 4 for steel or 10 for blades; or one for each channel"
 )
 _FIXED_MEAN = Numbers(
-    "fixed_mean", default=np.zeros(()), about="the mean load that Goodman's correction refers to; by default 0"
+    "fixed_mean",
+    like="x",
+    default=np.zeros(()),
+    about="the mean load that Goodman's correction refers to; by default 0",
 )
 _COUNTING = (
     CHANNELS,
-    Numbers("ultimate", above=0, default=None, about="the ultimate load, which turns Goodman's correction on"),
+    Numbers(
+        "ultimate", like="x", above=0, default=None, about="the ultimate load, which turns Goodman's correction on"
+    ),
     _FIXED_MEAN,
     HALF_WEIGHT,
 )
@@ -48,9 +56,10 @@ _COUNTING = (
     "DEL",
     SERIES,
     _SLOPES,
-    Number("cycles", above=0, default=None, about="the equivalent number of cycles; by default one a second"),
+    Number("cycles", unit="-", above=0, default=None, about="the equivalent number of cycles; by default one a second"),
     *_COUNTING,
     TIME,
+    gives=OWN,
     example=f"{SAMPLE}\nPRINT DEL(Flap, m=10)\nPRINT DEL(Flap, m=[4, 10], cycles=1e7, ultimate=40)",
 )
 def damage_equivalent_load(
@@ -72,7 +81,7 @@ def damage_equivalent_load(
     """
     counting = _counting(context, picks, slopes, ultimates, fixed_means, half_weight)
     if cycles and isinstance(series, np.ndarray) and (load := plain_equivalent_load(series, counting, cycles)):
-        return load
+        return quantity(load, range_of(context.argument("x").unit))
     if counted := _given_cycles(series, counting):
         if cycles is None:
             raise WindlangError("counted cycles have no duration", "give the equivalent number of cycles: cycles=600")
@@ -80,12 +89,12 @@ def damage_equivalent_load(
         loads = [
             fatigue.equivalent_load(c.ranges, c.counts, item_for(slopes, at), cycles) for at, c in enumerate(cases)
         ]
-        return _plain(loads, counting)
-    runs = Runs(context, "DEL", series, time, max(len(picks or ()), counting.cases(1)))
+        return quantity(_plain(loads, counting), channel_of(series, "range").unit)
+    runs = Runs(context, "DEL", series, time, max(len(picks or ()), counting.cases(1)), needs_time=not cycles)
     found = runs.map(partial(equivalent_loads, counting, cycles))
     rows = [(position, each) for position, loads_of_run in found for each in loads_of_run]
     if isinstance(series, np.ndarray):
-        return _plain([each.load for _, each in rows], counting)
+        return quantity(_plain([each.load for _, each in rows], counting), range_of(context.argument("x").unit))
     return _table_of_loads(runs, rows, "damage-equivalent loads")
 
 
@@ -93,10 +102,13 @@ def damage_equivalent_load(
     "MINER",
     SERIES,
     _SLOPES,
-    Numbers("strength", above=0, about="a range on the S-N curve, in the channel's units; or one for each channel"),
-    Number("cycles", above=0, about="the number of cycles to failure at that range"),
-    Number("m2", above=0, default=None, about="the exponent below that range, if the curve has a knee there"),
+    Numbers(
+        "strength", like="x", above=0, about="a range on the S-N curve, in the channel's units; or one for each channel"
+    ),
+    Number("cycles", unit="-", above=0, about="the number of cycles to failure at that range"),
+    Number("m2", unit="-", above=0, default=None, about="the exponent below that range, if the curve has a knee there"),
     *_COUNTING,
+    gives="-",
     example=f"{SAMPLE}\nPRINT MINER(Flap, m=3, strength=9, cycles=5e6, m2=5)",
 )
 def miner(
@@ -141,10 +153,11 @@ def _damage(
 
 @function(
     "GOODMAN",
-    Numbers("range", at_least=0),
-    Numbers("mean"),
-    Number("ultimate", above=0, about="the load at which the part fails at once"),
-    Number("fixed_mean", default=0.0),
+    Numbers("range", unit=ANY_UNIT, at_least=0),
+    Numbers("mean", like="range"),
+    Number("ultimate", like="range", above=0, about="the load at which the part fails at once"),
+    Number("fixed_mean", like="range", default=0.0),
+    gives=Like("range"),
     example="PRINT GOODMAN(10, 20, ultimate=100)",
 )
 def goodman(context: Context, ranges: Floats, means: Floats, ultimate: float, fixed_mean: float) -> Floats:
@@ -162,7 +175,13 @@ def goodman(context: Context, ranges: Floats, means: Floats, ultimate: float, fi
     SERIES,
     _SLOPES,
     *SITE,
-    Number("cycles", above=0, default=None, about="the equivalent number in the whole life; by default one a second"),
+    Number(
+        "cycles",
+        unit="-",
+        above=0,
+        default=None,
+        about="the equivalent number in the whole life; by default one a second",
+    ),
     WIND_EDGES,
     *_COUNTING,
     TIME,
@@ -194,13 +213,13 @@ def lifetime_load(
     """
     counting = _counting(context, picks, slopes, ultimates, fixed_means, half_weight)
     scale = weibull.site_scale(mean, scale, shape)
-    runs = Runs(context, "LIFETIME_DEL", series, time, max(len(picks or ()), counting.cases(1)))
+    runs = Runs(context, "LIFETIME_DEL", series, time, max(len(picks or ()), counting.cases(1)), needs_time=True)
     life = lifetime.Life(runs.wind_speeds if wind is None else wind, scale, shape, years, edges)
     life.check(len(runs.names))
     found = runs.map(partial(lifetime.run_loads, life, counting), lambda run: [each.channel for each in run.loads])
     loads, coverage = lifetime.lifetime_loads(life, dict(found), cycles, context.warn)
     table = _table_of_loads(runs, [(None, each) for each in loads], "lifetime damage-equivalent loads")
-    return table.with_channel("coverage", "", coverage)
+    return table.with_channel("coverage", "-", coverage)
 
 
 def _counting(
@@ -225,11 +244,11 @@ def _given_cycles(series: Any, counting: Counting) -> Cycles | None:
     if counting.ultimates is not None and "mean" not in series:
         raise WindlangError("Goodman's correction needs the cycles' means", "count them with mean_bins, or no bins")
     ranges, counts = (Array(title, at_least=0).convert(series[title]) for title in ("range", "count"))
-    means = Array("mean").convert(series["mean"]) if "mean" in series else np.zeros(len(series))
+    means = Array("mean", like="range").convert(series["mean"]) if "mean" in series else np.zeros(len(series))
     return Cycles(ranges[counts > 0], means[counts > 0], counts[counts > 0])
 
 
-def _plain(results: list[float], counting: Counting, *others: Floats) -> Value:
+def _plain(results: list[float], counting: Counting, *others: Floats) -> float | Floats:
     """A number, or an array if any argument was one."""
     if not np.isfinite(results).all():
         raise WindlangError("there is no result: every value is missing, or it overflows")

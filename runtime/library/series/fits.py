@@ -1,13 +1,17 @@
 """Least squares, and the kind of value that it gives."""
 
 from dataclasses import dataclass
+from typing import cast
 
 import numpy as np
 
 from windlang.runtime.declare.declarations import function, plots, value_kind
-from windlang.runtime.declare.parameters import Array, Many, Whole
+from windlang.runtime.declare.parameters import ANY_UNIT, Array, Many, Whole
 from windlang.runtime.evaluate.context import Context
 from windlang.runtime.library.series.runs import heading_of
+from windlang.runtime.values.model import Value, as_quantity
+from windlang.runtime.values.quantity import labelled, quantity
+from windlang.runtime.values.timeline import Timeline
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.plots.figure import Curve, Figure, Panel, axis_label
 from windlang.stdlib.series.regression import Fit, multiple_regression, polynomial_fit
@@ -25,6 +29,13 @@ class NamedFit:
     terms: list[tuple[str, str]]  # after the constant
     abscissa: tuple[str, str]
     x: Floats
+    timeline: Timeline | None = None  # of its rows
+
+    def like_response(self, values: float | Floats) -> Value:
+        return quantity(values, labelled(self.response[1]), self.timeline)
+
+    def __getstate__(self) -> dict[str, object]:
+        return {**vars(self), "timeline": None}  # which holds a whole table
 
     def table(self) -> Table:
         units = self.response[1]
@@ -45,12 +56,13 @@ class NamedFit:
         "coefficients": lambda named: named.fit.coefficients,
         "errors": lambda named: named.fit.errors,
         "r2": lambda named: named.fit.r2,
-        "rmse": lambda named: named.fit.rmse,
+        "rmse": lambda named: named.like_response(named.fit.rmse),
         "count": lambda named: named.fit.rows,
-        "fitted": lambda named: named.fit.fitted,
-        "residuals": lambda named: named.fit.residuals,
+        "fitted": lambda named: named.like_response(named.fit.fitted),
+        "residuals": lambda named: named.like_response(named.fit.residuals),
         "terms": NamedFit.table,
     },
+    units={"r2": "-", "count": "-", "coefficients": "", "errors": ""},  # each term has its own unit
 )
 def show_fit(named: NamedFit) -> list[str | Table]:
     fit, rmse = named.fit, f"{named.fit.rmse:.4g} {named.response[1]}".rstrip()
@@ -70,8 +82,8 @@ def plot_fit(named: NamedFit) -> Figure:
 
 @function(
     "FIT",
-    Array("x", missing=True),
-    Array("y", missing=True),
+    Array("x", unit=ANY_UNIT, missing=True),
+    Array("y", unit=ANY_UNIT, missing=True),
     Whole("degree", at_least=1, at_most=_HIGHEST_DEGREE, default=1),
     example="line = FIT([4, 6, 8, 10], [1.1, 2.9, 5.2, 6.8])\nPRINT line.coefficients, line.r2",
 )
@@ -82,27 +94,27 @@ def fit_polynomial(context: Context, x: Floats, y: Floats, degree: int) -> Named
     `count`, `fitted`, `residuals`, and the table `terms`.
     """
     fit = polynomial_fit(x, y, degree, limits=context.limits, warn=context.warn)
-    title, units = heading_of(context, x)
+    title, units = heading_of(context)
     powers = [(f"{title}^{power}", units and f"({units})^{power}") for power in range(2, degree + 1)]
-    return NamedFit(fit, _heading(context, y, "y"), [(title, units), *powers], (title, units), x)
+    return NamedFit(
+        fit, heading_of(context, "y"), [(title, units), *powers], (title, units), x, context.argument("y").timeline
+    )
 
 
 @function(
     "REGRESSION",
-    Array("y", missing=True),
-    Many(Array("x", missing=True)),
+    Array("y", unit=ANY_UNIT, missing=True),
+    Many(Array("x", unit=ANY_UNIT, missing=True)),
     example="PRINT REGRESSION([3.1, 4.9, 5.2, 8.8, 7.0], [4, 6, 8, 10, 12], [0, 1, -2, 3, -4])",
 )
 def regression(context: Context, y: Floats, xs: tuple[Floats, ...]) -> NamedFit:
     """Multiple regression of y, which comes first, on one or more x. It has a constant, and the fields of FIT."""
     named = {f"x{number}": x for number, x in enumerate(xs, start=1)}
     fit = multiple_regression(y, named, limits=context.limits, warn=context.warn)
-    title, units = _heading(context, y, "y")
-    terms = [_heading(context, x, name) for name, x in named.items()]
+    title, units = heading_of(context, "y")
+    terms = [
+        (x.title or name, x.label)
+        for name, x in zip(named, map(as_quantity, cast(tuple[Value, ...], context.given["x"])), strict=True)
+    ]
     abscissa, x = (terms[0], xs[0]) if len(xs) == 1 else ((f"fitted {title}", units), fit.fitted)
-    return NamedFit(fit, (title, units), terms, abscissa, x)
-
-
-def _heading(context: Context, samples: Floats, otherwise: str) -> tuple[str, str]:
-    title, units = heading_of(context, samples)
-    return (otherwise, units) if (title, units) == ("x", "") else (title, units)
+    return NamedFit(fit, (title, units), terms, abscissa, x, context.argument("y").timeline)

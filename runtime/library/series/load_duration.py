@@ -27,7 +27,9 @@ _SECONDS_AN_HOUR = 3600
     SERIES,
     Channels("channel", default=None, about="the load's title or number, unless x is an array"),
     Whole("bins", unit="-", at_least=1, default=None, about="from the lowest load to the highest; by default 50"),
-    Number("width", above=0, default=None, about="in place of bins: edges at its multiples, in the load's units"),
+    Number(
+        "width", like="x", above=0, default=None, about="in place of bins: edges at its multiples, in the load's units"
+    ),
     Channels("rpm", default=None, about="the channel of a shaft's speed, to count its revolutions too"),
     *SITE,
     WIND_EDGES,
@@ -57,7 +59,7 @@ def load_duration(
     """
     if number and width:
         raise WindlangError("give the bins once: as bins= or as width=", argument="width")
-    runs, life = Runs(context, "LOAD_DURATION", series, time), None
+    runs, life = Runs(context, "LOAD_DURATION", series, time, needs_time=True), None
     if any(each.name in context.spans for each in (*SITE, WIND_EDGES)):
         scale = weibull.site_scale(mean, scale, shape)
         life = Life(runs.wind_speeds if wind is None else wind, scale, shape, years, edges)

@@ -21,7 +21,12 @@ from windlang.stdlib.table import Table, View
 _Counter: TypeAlias = Callable[[Run, Warn], tuple[Channel, Count]]
 
 HALF_WEIGHT = Number(
-    "half_weight", at_least=0, at_most=1, default=0.5, about="what an open cycle counts; 1 closes them, as in Crunch"
+    "half_weight",
+    unit="-",
+    at_least=0,
+    at_most=1,
+    default=0.5,
+    about="what an open cycle counts; 1 closes them, as in Crunch",
 )
 
 

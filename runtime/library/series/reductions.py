@@ -5,11 +5,13 @@ from typing import Any
 import numpy as np
 
 from windlang.runtime.declare.declarations import function
-from windlang.runtime.declare.parameters import Array, Choice, Number, Whole
+from windlang.runtime.declare.parameters import ANY_UNIT, Array, Choice, Number, Whole
+from windlang.runtime.declare.results import Like
 from windlang.runtime.evaluate.context import Context
-from windlang.runtime.library.series.runs import SAMPLE, heading_of
+from windlang.runtime.library.series.runs import SAMPLE, SAMPLES, heading_of
 from windlang.runtime.library.series.timing import TIME, step_of, times_of
 from windlang.runtime.values.model import Value
+from windlang.runtime.values.unit_algebra import rate_of
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import WindlangError
 from windlang.stdlib.series import directions, grouping, resampling, spectra
@@ -18,7 +20,6 @@ from windlang.stdlib.series.time_base import find_time
 from windlang.stdlib.table import Table, View
 
 _MOST_VARIANCE_LOST = 0.05
-_SAMPLES = Array("x", missing=True)
 _ANGLES = Array("x", unit="deg", missing=True)
 
 
@@ -31,9 +32,9 @@ class ArrayOrTable(Array):
 
 @function(
     "PSD",
-    _SAMPLES,
+    SAMPLES,
     Number("segment", unit="s", above=0, default=None, about="by default 2/9 of the record, which gives eight"),
-    Number("overlap", at_least=0, below=1, default=0.5, about="the share of a segment that the next repeats"),
+    Number("overlap", unit="-", at_least=0, below=1, default=0.5, about="the share of a segment that the next repeats"),
     TIME,
     example=f"{SAMPLE}\nspectrum = PSD(Flap, segment=20)\nPRINT spectrum.frequency[ARGMAX(spectrum.psd)]",
 )
@@ -44,7 +45,7 @@ def spectrum(context: Context, samples: Floats, segment: float | None, overlap: 
     """
     step = step_of(context, time, len(samples))
     found = spectra.welch(samples, step, segment=segment, overlap=overlap, limits=context.limits, warn=context.warn)
-    title, units = heading_of(context, samples)
+    title, units = heading_of(context)
     directions.warn_of_wraps([(title, units, samples)], context.warn)
     squared = f"{units if units.isalpha() else f'({units})'}^2/Hz" if units.strip("-") else "1/Hz" if units else ""
     channels = [("frequency", "Hz", found.frequency), ("psd", squared, found.density)]
@@ -53,9 +54,9 @@ def spectrum(context: Context, samples: Floats, segment: float | None, overlap: 
 
 @function(
     "BIN",
-    _SAMPLES,
-    Array("y", missing=True),
-    Number("width", above=0, default=0.5, about="in the units of x"),
+    SAMPLES,
+    Array("y", unit=ANY_UNIT, missing=True),
+    Number("width", like="x", above=0, default=0.5, about="in the units of x"),
     Whole("min_count", at_least=1, default=1, about="a bin with fewer rows is left out"),
     example="wind = RANGE(3.8, 6.2, 0.1)\nPRINT BIN(wind, 0.006*wind^3, width=0.5)",
 )
@@ -65,7 +66,7 @@ def method_of_bins(context: Context, x: Floats, y: Floats, width: float, min_cou
     Each row has the bin's `centre`, the mean `x`, the `count`, and the `minimum`, `mean`, `maximum` and `std` of y.
     """
     found = grouping.method_of_bins(x, y, width, min_count=min_count, warn=context.warn)
-    (x_title, x_units), (y_title, y_units) = heading_of(context, x), heading_of(context, y)
+    (x_title, x_units), (y_title, y_units) = heading_of(context), heading_of(context, "y")
     directions.warn_of_wraps([(y_title, y_units, y)], context.warn)
     channels = [("centre", x_units, found.centre), ("x", x_units, found.mean_x), *_summary(found.y, y_units)]
     return Table.of(
@@ -77,7 +78,7 @@ def method_of_bins(context: Context, x: Floats, y: Floats, width: float, min_cou
 
 @function(
     "BLOCK_STATS",
-    ArrayOrTable("x", missing=True),
+    ArrayOrTable("x", unit=ANY_UNIT, missing=True),
     Number("period", unit="s", above=0, default=600.0),
     TIME,
     example=f"{SAMPLE}\nPRINT BLOCK_STATS(Flap, 20)",
@@ -105,16 +106,23 @@ def block_statistics(context: Context, series: Floats | Table, period: float, ti
     return Table.of(columns, f"blocks of {series.name or 'a table'}", [view])
 
 
-@function("DERIVATIVE", _SAMPLES, TIME, example=f'{SAMPLE}\nCHANNEL "FlapRate" "kN-m/s" = DERIVATIVE(Flap)')
+@function(
+    "DERIVATIVE",
+    SAMPLES,
+    TIME,
+    gives=Like("x", rate_of),
+    keeps_rows="x time",
+    example=f'{SAMPLE}\nCHANNEL "FlapRate" "kN-m/s" = DERIVATIVE(Flap)',
+)
 def derivative(context: Context, samples: Floats, time: Floats | None) -> Floats:
     """The rate of change, per s, by central differences of second order. The time steps may be uneven."""
-    directions.warn_of_wraps([(*heading_of(context, samples), samples)], context.warn)
+    directions.warn_of_wraps([(*heading_of(context), samples)], context.warn)
     return resampling.derivative(samples, times_of(context, time, len(samples)), context.warn)
 
 
 @function(
     "RESAMPLE",
-    ArrayOrTable("x", missing=True),
+    ArrayOrTable("x", unit=ANY_UNIT, missing=True),
     Number("step", unit="s", above=0),
     TIME,
     example=f'{SAMPLE}\nLOAD RESAMPLE(SELECT(data, "Time", "Flap"), 0.02)',
@@ -140,7 +148,7 @@ def resample(context: Context, series: Floats | Table, step: float, time: Floats
     return Table.of(columns, series.name if isinstance(series, Table) else "")
 
 
-@function("CIRCULAR_MEAN", _ANGLES, example="PRINT CIRCULAR_MEAN([350, 10, 30])")
+@function("CIRCULAR_MEAN", _ANGLES, gives="deg", example="PRINT CIRCULAR_MEAN([350, 10, 30])")
 def circular_mean(context: Context, angles: Floats) -> float:
     """The mean of directions in degrees, from 0 up to 360: that of their unit vectors."""
     return directions.circular_mean(angles, context.warn)
@@ -150,6 +158,7 @@ def circular_mean(context: Context, angles: Floats) -> float:
     "CIRCULAR_STD",
     _ANGLES,
     Choice("method", "circular", "yamartino", default="circular", about="data loggers use Yamartino's"),
+    gives="deg",
     example="PRINT CIRCULAR_STD([350, 10, 30])",
 )
 def circular_deviation(context: Context, angles: Floats, method: str) -> float:
@@ -168,15 +177,17 @@ def _timed_channels(
 ) -> tuple[Floats, list[tuple[str, str, Floats]]]:
     """The times of an array or a table, and its other channels of numbers."""
     if isinstance(series, Table):
-        times = times_of(context, time, len(series), series)
+        times = times_of(context, time, len(series))
         time_number = (find_time(series) or (0,))[0]
         channels = [each for number, each in enumerate(series.channels(), 1) if number != time_number]
         if labels := [title for title, _, values in channels if values.dtype.kind in "UT"]:
             context.warn(f"channels of text are left out: {', '.join(labels[:12])}")
-        channels = [each for each in channels if each[2].dtype.kind not in "UT" and each[2] is not time]
+        channels = [
+            each for each in channels if each[2].dtype.kind not in "UT" and each[0] != context.argument("time").title
+        ]
         if not channels:
             raise WindlangError("this table has no channel of numbers besides its time", argument="x")
     else:
-        times, channels = times_of(context, time, len(series)), [(*heading_of(context, series), series)]
+        times, channels = times_of(context, time, len(series)), [(*heading_of(context), series)]
     directions.warn_of_wraps(channels, context.warn)
     return times, channels

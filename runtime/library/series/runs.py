@@ -8,11 +8,12 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from windlang.runtime.declare.parameters import Numbers, Parameter
+from windlang.runtime.declare.parameters import ANY_UNIT, Array, Numbers, Parameter
 from windlang.runtime.evaluate.context import Context
-from windlang.runtime.library.series.timing import timed_by
+from windlang.runtime.library.series.timing import own_times
 from windlang.runtime.session.workspace import workspace_of
 from windlang.runtime.values.model import Value, items_of
+from windlang.runtime.values.timeline import TimedTable, timeline_of
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import Warn, WindlangError
 from windlang.stdlib.formats.tables.options import NO_OPTIONS, ReadOptions
@@ -21,8 +22,8 @@ from windlang.stdlib.series.batch import Batch, DataFile
 from windlang.stdlib.series.file_set import FileSet
 from windlang.stdlib.series.like_channels import ChannelCheck
 from windlang.stdlib.series.runs import Channel, Run
-from windlang.stdlib.series.time_base import time_channel
 from windlang.stdlib.table import Table
+from windlang.stdlib.units.conversion import same_unit
 
 _Result = TypeVar("_Result")
 _FREE_REPEATS = 100
@@ -52,32 +53,37 @@ class Channels(Parameter):
 
     expected = "a channel's title or number, or a list of them"
 
+    def __init__(self, name: str, **options: Any) -> None:
+        super().__init__(name, unit="-", **options)
+
     def convert(self, value: Value) -> Any:
-        picks = tuple(items_of(value)) if isinstance(value, np.ndarray | tuple) else (value,)
+        picks: tuple[Any, ...] = tuple(items_of(value)) if isinstance(value, np.ndarray | tuple) else (value,)
         if not picks or not all(isinstance(each, str) or (type(each) is float and each.is_integer()) for each in picks):
             raise self.refuse(value, hint="put a title in quotes")
         return tuple(each if isinstance(each, str) else int(each) for each in picks)
 
 
-SERIES = Series("x", missing=True)
+SERIES = Series("x", unit=ANY_UNIT, missing=True)
+SAMPLES = Array("x", unit=ANY_UNIT, missing=True)
 CHANNELS = Channels("channels", default=None, about="by default all")
 
 
-def heading_of(context: Context, samples: Floats) -> tuple[str, str]:
-    """The title and units of an array that is a channel of a table."""
-    owner = context.owner_of(samples)
-    channels = owner.channels() if owner is not None else ()
-    return next(((title, units) for title, units, column in channels if column is samples), ("x", ""))
+def heading_of(context: Context, argument: str = "x") -> tuple[str, str]:
+    """The title and units of an array that the call under way was given. With no title it has the argument's name."""
+    value = context.argument(argument)
+    return value.title or argument, value.label
 
 
-def run_of(context: Context, samples: Floats, time: Floats | None) -> Run:
-    """An array as a run. Without `time` it takes that of its table, if that is as long and its time rises."""
-    table = timed_by(context, len(samples)) if time is None else None
-    if table is not None and len(table) == len(samples):
+def run_of(context: Context, samples: Floats, time: Floats | None, *, needs_time: bool, argument: str = "x") -> Run:
+    """An array as a run. Without `time` it has its own, which only where it `needs_time` may be at fault."""
+    if time is None and needs_time:
+        time = own_times(context, len(samples), argument)
+    elif time is None:
         with suppress(WindlangError):
-            times = time_channel(table)
+            times = own_times(context, len(samples), argument, is_needed=False)
             time = times if times is not None and (times[1:] > times[:-1]).all() else None
-    return Run(Table.of([(*heading_of(context, samples), samples)]), time)
+    title, units = heading_of(context, argument)
+    return Run(Table.of([(title, units, samples)]), time)
 
 
 class Runs:
@@ -86,7 +92,16 @@ class Runs:
     `results` is how many the call asks of each run, if it lists channels or cases.
     """
 
-    def __init__(self, context: Context, name: str, series: Any, time: Floats | None, results: int = 0) -> None:
+    def __init__(
+        self,
+        context: Context,
+        name: str,
+        series: Any,
+        time: Floats | None,
+        results: int = 0,
+        *,
+        needs_time: bool = False,
+    ) -> None:
         self.is_many = isinstance(series, tuple | FileSet)
         self._context = context
         self._name = name
@@ -105,7 +120,7 @@ class Runs:
             self._files = list(map(DataFile, self.names, paths, range(len(paths))))
         else:
             if isinstance(series, np.ndarray):
-                series, self._time = run_of(context, series, time)
+                series, self._time = run_of(context, series, time, needs_time=needs_time)
             self._tables = series if self.is_many else [series]
             self.names = tuple(table.name or f"run {number}" for number, table in enumerate(self._tables, 1))
             if len(set(self.names)) < len(self.names):
@@ -139,11 +154,17 @@ class Runs:
         for position, table in enumerate(self._tables):
             naming = f"in {self.names[position]}, " if self.is_many else ""
             try:
-                check(found := analyse(Run(table, self._time), partial(_warn_after, self._context.warn, naming)))
+                check(
+                    found := analyse(Run(table, self._time_of(table)), partial(_warn_after, self._context.warn, naming))
+                )
             except WindlangError as error:
                 error.message = naming + error.message
                 raise
             yield position, found
+
+    def _time_of(self, table: Table) -> Floats | None:
+        """A table that was made row by row from channels has their time, and no channel for it."""
+        return timeline_of(table).seconds() if self._time is None and type(table) is TimedTable else self._time
 
     def _of_files(
         self, analyse: Callable[[Run, Warn], _Result], check: Callable[[_Result], None]
@@ -164,8 +185,8 @@ class Runs:
 
 def shared_units(channels: Iterable[Channel]) -> str:
     """The units of a result's channel whose rows are about these, if they all have the same."""
-    units = {channel.units for channel in channels}
-    return units.pop() if len(units) == 1 else ""
+    first, *others = dict.fromkeys(channel.units for channel in channels) or [""]
+    return first if all(same_unit(first, other) for other in others) else ""
 
 
 def _check_work(limits: Limits, tables: Sequence[Table], results: int) -> None:

@@ -3,9 +3,10 @@
 import numpy as np
 
 from windlang.runtime.declare.declarations import function
-from windlang.runtime.declare.parameters import Array, Number, Text, Whole
+from windlang.runtime.declare.parameters import ANY_UNIT, Array, Number, Text, Whole
+from windlang.runtime.declare.results import Like
 from windlang.runtime.evaluate.context import Context
-from windlang.runtime.library.series.runs import SAMPLE, heading_of, run_of
+from windlang.runtime.library.series.runs import SAMPLE, SAMPLES, heading_of, run_of
 from windlang.runtime.library.series.timing import TIME, step_of
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import WindlangError
@@ -13,17 +14,19 @@ from windlang.stdlib.series import azimuth, conditioning, directions, peaks
 from windlang.stdlib.series.missing import Bins, count_missing, present, warn_of_missing
 from windlang.stdlib.series.statistics import moments_of
 from windlang.stdlib.table import Table, View
+from windlang.stdlib.units.conversion import same_unit
 
-_SAMPLES = Array("x", missing=True)
-_AZIMUTH = (_SAMPLES, Array("azimuth", unit="deg", missing=True), Whole("bins", at_least=1, default=36))
+_AZIMUTH = (SAMPLES, Array("azimuth", unit="deg", missing=True), Whole("bins", at_least=1, default=36))
 
 
 @function(
     "FILTER",
-    _SAMPLES,
+    SAMPLES,
     Number("low_pass", unit="Hz", above=0, default=None, about="keep what is slower than this"),
     Number("high_pass", unit="Hz", above=0, default=None, about="keep what is faster than this"),
     TIME,
+    gives=Like("x"),
+    keeps_rows="x",
     example=f'{SAMPLE}\nCHANNEL "Slow" "kN-m" = FILTER(Flap - MEAN(Flap), low_pass=0.1) + MEAN(Flap)',
 )
 def filtered(
@@ -45,30 +48,33 @@ def filtered(
         message = f"FILTER starts from rest, as in Crunch, so the mean of {found.mean:.4g} spoils both ends"
         context.warn(message, "filter x - MEAN(x), and after a low-pass add the mean again")
     _note_missing(context, samples)
-    directions.warn_of_wraps([(*heading_of(context, samples), samples)], context.warn)
+    directions.warn_of_wraps([(*heading_of(context), samples)], context.warn)
     return result
 
 
 @function(
     "MOVING_AVERAGE",
-    _SAMPLES,
+    SAMPLES,
     Number("period", unit="s", above=0),
     TIME,
+    gives=Like("x"),
+    keeps_rows="x",
     example=f'{SAMPLE}\nCHANNEL "Flap3s" "kN-m" = MOVING_AVERAGE(Flap, 3)',
 )
 def moving_average(context: Context, samples: Floats, period: float, time: Floats | None) -> Floats:
     """At each row, the mean of the last NINT(period/step) values up to it. At the start there are fewer."""
     step = step_of(context, time, len(samples))
     _note_missing(context, samples)
-    directions.warn_of_wraps([(*heading_of(context, samples), samples)], context.warn)
+    directions.warn_of_wraps([(*heading_of(context), samples)], context.warn)
     return conditioning.moving_average(samples, step, period)
 
 
 @function(
     "CROSSTALK",
-    Array("first", missing=True),
-    Array("second", missing=True),
-    Array("matrix", about="[X11, X12, X21, X22]"),
+    Array("first", unit=ANY_UNIT, missing=True),
+    Array("second", unit=ANY_UNIT, missing=True),
+    Array("matrix", unit=ANY_UNIT, about="[X11, X12, X21, X22]"),
+    keeps_rows="first second",
     example="blade = CROSSTALK([1.0, 1.1], [0.2, 0.3], [-465, -48, -63, -894])\nPRINT blade.first, blade.second",
 )
 def crosstalk(context: Context, first: Floats, second: Floats, matrix: Floats) -> Table:
@@ -81,10 +87,11 @@ def crosstalk(context: Context, first: Floats, second: Floats, matrix: Floats) -
 
 @function(
     "LOAD_ROSE",
-    Array("load_0", missing=True, about="the load at 0 degrees"),
-    Array("load_90", missing=True, about="the load at 90 degrees"),
+    Array("load_0", unit=ANY_UNIT, missing=True, about="the load at 0 degrees"),
+    Array("load_90", unit=ANY_UNIT, missing=True, about="the load at 90 degrees"),
     Whole("sectors", at_least=1, at_most=99),
     Text("name", default="Sector"),
+    keeps_rows="load_0 load_90",
     example="PRINT STATS(LOAD_ROSE([1, 0, -1, 0], [0, 2, 0, -2], 4))",
 )
 def load_rose(context: Context, load_0: Floats, load_90: Floats, sectors: int, name: str) -> Table:
@@ -94,8 +101,8 @@ def load_rose(context: Context, load_0: Floats, load_90: Floats, sectors: int, n
     """
     _check_equally_long(load_0, load_90)
     context.limits.check("array", sectors * (len(load_0) + len(name)), "values")
-    units = {heading_of(context, load)[1] for load in (load_0, load_90)}
-    if len(units - {""}) > 1:
+    units = [context.argument(load).label for load in ("load_0", "load_90")]
+    if all(units) and not same_unit(*units):
         raise WindlangError(f"the loads of a rose must have the same units, not {' and '.join(sorted(units))}")
     loads = conditioning.load_rose(load_0, load_90, sectors)
     return Table.of(((f"{name}{sector:02d}", min(units), load) for sector, load in enumerate(loads, 1)), "load rose")
@@ -105,12 +112,18 @@ def load_rose(context: Context, load_0: Floats, load_90: Floats, sectors: int, n
 def azimuth_average(context: Context, samples: Floats, angles: Floats, bins: int) -> Table:
     """The mean in each bin of rotor azimuth: a table of `azimuth` (the mean of the bin's own), `mean` and `count`."""
     sums = _azimuth_sums(context, samples, angles, bins, "their means are NaN")
-    title, units = heading_of(context, samples)
+    title, units = heading_of(context)
     columns = [("azimuth", "deg", sums.azimuths), ("mean", units, sums.means(np.nan)[0]), ("count", "", sums.counts[1])]
     return Table.of(columns, f"azimuth average of {title}", [View("azimuth", ("mean",))])
 
 
-@function("PERIODIC_PART", *_AZIMUTH, example=f"{SAMPLE}\nPRINT STD(Flap - PERIODIC_PART(Flap, Azimuth))")
+@function(
+    "PERIODIC_PART",
+    *_AZIMUTH,
+    gives=Like("x"),
+    keeps_rows="x azimuth",
+    example=f"{SAMPLE}\nPRINT STD(Flap - PERIODIC_PART(Flap, Azimuth))",
+)
 def periodic_part(context: Context, samples: Floats, angles: Floats, bins: int) -> Floats:
     """The part of a signal that repeats with the rotor: its azimuth average at each row, Crunch's `aa` channel."""
     sums = _azimuth_sums(context, samples, angles, bins, "they are bridged")
@@ -129,9 +142,9 @@ def _azimuth_sums(context: Context, samples: Floats, angles: Floats, bins: int, 
 
 @function(
     "PEAKS",
-    _SAMPLES,
-    Number("above", default=None, about="list the top of each run above this"),
-    Number("below", default=None, about="list the bottom of each run below this"),
+    SAMPLES,
+    Number("above", like="x", default=None, about="list the top of each run above this"),
+    Number("below", like="x", default=None, about="list the bottom of each run below this"),
     TIME,
     example=f"{SAMPLE}\nPRINT PEAKS(Flap, above=7.5)",
 )
@@ -153,8 +166,8 @@ def list_peaks(
             samples, above=np.inf if above is None else above, below=-np.inf if below is None else below
         )
     rows = np.sort(np.concatenate(turns))
-    times = run_of(context, samples, time).times()
-    title, units = heading_of(context, samples)
+    times = run_of(context, samples, time, needs_time=False).times()
+    title, units = heading_of(context)
     columns = [
         ("row", "", rows + 1),
         *([] if times is None else [("time", "s", times[rows])]),
@@ -164,7 +177,7 @@ def list_peaks(
     return Table.of(columns, f"peaks of {title}", [View(columns[-3][0], ("value",), "kind", "points")])
 
 
-@function("FIT_PEAKS", _SAMPLES, example="PRINT FIT_PEAKS([0, 3, 2, 0])")
+@function("FIT_PEAKS", SAMPLES, gives=Like("x"), keeps_rows="x", example="PRINT FIT_PEAKS([0, 3, 2, 0])")
 def fit_peaks(context: Context, samples: Floats) -> Floats:
     """Crunch's peak finder: each peak or trough becomes the vertex of the parabola through it and its neighbours."""
     return peaks.with_fitted_peaks(samples)
@@ -172,10 +185,10 @@ def fit_peaks(context: Context, samples: Floats) -> Floats:
 
 @function(
     "HISTOGRAM",
-    _SAMPLES,
+    SAMPLES,
     Whole("bins", at_least=1, default=20),
-    Number("low", default=None, about="by default the minimum"),
-    Number("high", default=None, about="by default the maximum"),
+    Number("low", like="x", default=None, about="by default the minimum"),
+    Number("high", like="x", default=None, about="by default the maximum"),
     example=f"{SAMPLE}\nPLOT HISTOGRAM(Flap, bins=16)",
 )
 def histogram(context: Context, samples: Floats, bins: int, low: float | None, high: float | None) -> Table:
@@ -195,14 +208,17 @@ def histogram(context: Context, samples: Floats, bins: int, low: float | None, h
         context.warn(f"{outside} values outside {limits[0]:g} to {limits[1]:g} count in the end bins")
     spanning = Bins.spanning(*limits, bins)
     counts = spanning.counts(kept)
-    title, units = heading_of(context, samples)
+    title, units = heading_of(context)
     density = ("density", f"1/({units})" if units else "", spanning.density(counts))
     columns = [("centre", units, spanning.centres), ("count", "", counts), density]
     return Table.of(columns, f"histogram of {title}", [View("centre", ("count",), style="bars")])
 
 
 def _note_missing(context: Context, *channels: Floats) -> None:
-    counts = ((heading_of(context, samples)[0], count_missing(samples)) for samples in channels)
+    counts = (
+        (heading_of(context, name)[0], count_missing(each))
+        for name, each in zip(("x", "azimuth"), channels, strict=False)
+    )
     warn_of_missing(counts, len(channels[0]), context.warn)
 
 

@@ -15,6 +15,7 @@ from windlang.runtime.library.series.runs import run_of
 from windlang.runtime.library.series.timing import TIME, times_of
 from windlang.runtime.session.workspace import Workspace
 from windlang.runtime.values.model import Value
+from windlang.runtime.values.quantity import Quantity, channel_of
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import WindlangError
 from windlang.stdlib.limits import DEFAULT_LIMITS
@@ -57,8 +58,8 @@ class SiteInflow:
             raise WindlangError(f"this inflow has no {name}", "HELP INFLOW says which arguments give it")
         return float(self.summary[name][0])
 
-    def channel(self, name: str) -> Floats:
-        return self.series[name]
+    def channel(self, name: str) -> Quantity:
+        return channel_of(self.series, name)
 
 
 @value_kind(
@@ -70,6 +71,7 @@ class SiteInflow:
         "summary": lambda found: found.summary,
         "series": lambda found: found.series,
     },
+    units=_SUMMARY,
 )
 def show_inflow(found: SiteInflow) -> list[Table]:
     return [found.summary]
@@ -152,6 +154,7 @@ def analyse_inflow(
     Levels("speeds", unit="m/s", missing=True),
     Levels("temperatures", **_TEMPERATURE),
     Numbers("pressure", about="in hPa, at the first height", **_PRESSURE),
+    gives="-",
     example="PRINT RICHARDSON(heights=[2, 80], speeds=[5.1, 9.4], temperatures=[12.0, 11.8], pressure=812)",
 )
 def richardson_number(
@@ -167,6 +170,7 @@ def richardson_number(
     "SHEAR_EXPONENT",
     Array("heights", **_HEIGHT),
     Levels("speeds", unit="m/s", missing=True),
+    gives="-",
     example="PRINT SHEAR_EXPONENT(heights=[10, 40, 80], speeds=[6.1, 7.7, 8.6])",
 )
 def shear_exponent(context: Context, heights: Floats, speeds: tuple[Floats, ...]) -> float:
@@ -195,7 +199,11 @@ def _check_together(**pair: object) -> None:
 
 def _series(context: Context, flow: site_inflow.Turbulence, time: Floats | None) -> Table:
     """With the times where they are known, though nothing here needs them."""
-    times = run_of(context, flow.u, None).time if time is None else times_of(context, time, len(flow.u))
+    times = (
+        run_of(context, flow.u, None, needs_time=False, argument="u").time
+        if time is None
+        else times_of(context, time, len(flow.u))
+    )
     channels = [(name, units, getattr(flow, name)) for name, units in _SERIES.items()]
     if times is None:
         return Table.of(channels, "inflow")

@@ -27,7 +27,7 @@ SITE = (
         "shape", unit="-", at_least=0.1, at_most=100, default=2.0, about="Weibull's k; 2 is Rayleigh's distribution"
     ),
     Number("scale", unit="m/s", above=0, default=None, about="Weibull's c, in place of mean"),
-    Number("years", above=0, default=20.0),
+    Number("years", unit="year", above=0, default=20.0),
 )
 WIND_EDGES = Array(
     "edges", unit="m/s", at_least=0, default=None, about="of the wind bins; by default halfway between runs"

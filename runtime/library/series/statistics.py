@@ -27,9 +27,9 @@ from windlang.stdlib.table import Table, View
     SERIES,
     CHANNELS,
     Flag("aggregate", default=False, about="pool all the runs into one row for each channel"),
-    Numbers("m", above=0, default=None, about="the Wöhler exponent, or one for each fatigue channel"),
+    Numbers("m", unit="-", above=0, default=None, about="the Wöhler exponent, or one for each fatigue channel"),
     Channels("fatigue", default=None, about="the channels that get a DEL; by default all"),
-    Number("cycles", above=0, default=None, about="the DELs' number of cycles; by default one a second"),
+    Number("cycles", unit="-", above=0, default=None, about="the DELs' number of cycles; by default one a second"),
     TIME,
     example=f'{SAMPLE}\nPRINT STATS(data)\nPRINT STATS(data, m=10, fatigue="Flap")',
 )
@@ -132,7 +132,7 @@ def extreme_events(context: Context, series: Any, picks: Picks, others: Picks, t
     "EXTRAPOLATE",
     SERIES,
     Number("hours", unit="h", above=0),
-    Number("quantile", above=0, below=1, default=0.5),
+    Number("quantile", unit="-", above=0, below=1, default=0.5),
     CHANNELS,
     TIME,
     example=f"{SAMPLE}\nPRINT EXTRAPOLATE(Flap, hours=10, quantile=0.99)",
@@ -147,7 +147,7 @@ def extrapolate(
     The result has `file` (for many runs), `channel`, `units`, `maximum` (as found), `expected` and
     `quantile`.
     """
-    runs = Runs(context, "EXTRAPOLATE", series, time, len(picks or ()))
+    runs = Runs(context, "EXTRAPOLATE", series, time, len(picks or ()), needs_time=True)
     rows: list[tuple[int | None, Channel]] = []
     found = []
     for position, described in runs.map(partial(_describe_in_time, picks)):

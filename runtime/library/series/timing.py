@@ -1,25 +1,40 @@
-"""The `time=` argument that time-series functions share."""
+"""The `time=` argument that time-series functions share, and the time that their values have without it."""
 
-import math
-from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
 from windlang.runtime.declare.parameters import Numbers
 from windlang.runtime.evaluate.context import Context
+from windlang.runtime.places import excerpt
 from windlang.runtime.values.model import Value
+from windlang.runtime.values.quantity import Quantity, labelled
+from windlang.runtime.values.timeline import NO_ORDER, Timeline, timeline_of
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import WindlangError
 from windlang.stdlib.series.clocks import seconds_in
-from windlang.stdlib.series.time_base import check_rising, even_step, seconds_of_stamps, time_channel
+from windlang.stdlib.series.time_base import check_rising, even_step, find_time, seconds_of_stamps
 from windlang.stdlib.table import Table
+
+_HINT = "give the times or their step in s: time=0.05"
 
 
 class Time(Numbers):
-    """A step in s, an array of times in s, or a channel of ISO time stamps."""
+    """A step, an array of times, or a channel of time stamps. Any unit of time becomes seconds."""
 
     expected = "a time step or an array of times"
+
+    def prepare(self, value: Quantity) -> Quantity:
+        timeline, seconds = value.timeline, seconds_in(value.label)
+        if seconds:
+            with np.errstate(over="ignore"):
+                return Quantity(value.magnitude * seconds, labelled("s"), timeline, value.title)
+        clock = find_time(timeline.table) if timeline and value.title else None
+        if timeline and clock and timeline.table.titles[clock[0] - 1] == value.title:
+            times = timeline.seconds()
+            assert times is not None
+            return Quantity(times, labelled("s"), timeline, value.title)
+        return value
 
     def convert(self, value: Value) -> Any:
         if isinstance(value, np.ndarray) and value.dtype.kind == "U":
@@ -30,66 +45,62 @@ class Time(Numbers):
         return time
 
 
-TIME = Time(
-    "time", unit="s", default=None, about="the times, or their step; by default the time of the channel's table"
-)
+TIME = Time("time", unit="s", shares_rows=False, default=None, about="the times, or their step; by default its own")
 
 
-def times_of(context: Context, time: Floats | None, rows: int, table: Table | None = None) -> Floats:
-    """The rising times of `rows` samples, in s. Without `time` they are those of `table`, or as `timed_by` says."""
+def times_of(context: Context, time: Floats | None, rows: int, argument: str = "x") -> Floats:
+    """The rising times, in s, of the `rows` samples of an argument."""
     if time is None:
-        time = _default_times(timed_by(context, rows) if table is None else table, rows)
+        time = own_times(context, rows, argument)
+        if time is None:
+            raise WindlangError(f"this needs the time, and {_why_no_time(context, rows, argument)}", _HINT)
     elif time.ndim == 0:
         with np.errstate(over="ignore"):
             time = time * np.arange(rows)
     elif len(time) != rows:
         raise WindlangError(f"there are {len(time)} times for {rows} values", argument="time")
-    else:
-        time = _in_seconds(time, context.owner_of(time) if table is None else table)
     check_rising(time)
     return time
 
 
-def timed_by(context: Context, rows: int) -> Table | None:
-    """The table whose time a call's arrays go with: the one that they are channels of, or else the current one."""
-    owner = context.owner_of(*context.arguments)
-    if owner is not None:
-        return owner
-    tables = [table for table in (context.table, *context.recent_tables) if table is not None and len(table) == rows]
-    if tables and tables[0] is context.table and (ours := _duration(tables[0])):
-        others = filter(None, map(_duration, tables[1:]))
-        if not all(math.isclose(ours, theirs, rel_tol=1e-6) for theirs in others):
-            message = "this takes the current table's time, but another table of the same length has other steps"
-            context.warn(message, "give the times or their step: time=other.Time")
-    return context.table
-
-
-def _duration(table: Table) -> float | None:
-    with suppress(WindlangError):
-        times = time_channel(table)
-        return float(times[-1]) - float(times[0]) if times is not None and len(times) else None
-    return None
-
-
-def step_of(context: Context, time: Floats | None, rows: int, table: Table | None = None) -> float:
+def step_of(context: Context, time: Floats | None, rows: int) -> float:
     """The time step in s, for an analysis that needs even steps. Uneven ones are an error."""
-    return float(time) if time is not None and time.ndim == 0 else even_step(times_of(context, time, rows, table))
+    return float(time) if time is not None and time.ndim == 0 else even_step(times_of(context, time, rows))
 
 
-def _in_seconds(time: Floats, table: Table | None) -> Floats:
-    """A channel of the table may be in minutes or hours."""
-    units = next((units for _, units, column in table.channels() if column is time), "") if table is not None else ""
-    with np.errstate(over="ignore"):
-        return time * (seconds_in(units) or 1.0)
+def own_times(context: Context, rows: int, argument: str = "x", *, is_needed: bool = True) -> Floats | None:
+    """The times that an argument brings. An array that never had any takes those of the current table.
 
-
-def _default_times(table: Table | None, rows: int) -> Floats:
-    hint = "give the times or their step in s: time=0.05"
-    if table is None:
-        raise WindlangError("this needs the time, and there is no current table to take it from", hint)
-    if len(table) != rows:
-        raise WindlangError(f"this needs the time of {rows} values, but the current table has {len(table)} rows", hint)
-    times = time_channel(table)
-    if times is None:
-        raise WindlangError("this needs the time, and the table has no channel titled Time", hint)
+    So does one that lost them, or whose table has none, but only where a time `is_needed`, and with a warning.
+    """
+    own = _timeline(context, argument)
+    times = own.seconds() if own else None
+    if times is not None or isinstance(context.given.get(argument), Table) or (own and not is_needed):
+        return times
+    times = context.timeline.seconds() if context.timeline else None
+    if times is None or len(times) != rows:
+        return None
+    if own:
+        written = excerpt(context.spans[argument])
+        context.warn(f"{written} {_how_untimed(own)}, so it is given the time of the current table", _HINT)
     return times
+
+
+def _timeline(context: Context, argument: str) -> Timeline | None:
+    value = context.given.get(argument)
+    return timeline_of(value) if isinstance(value, Table) else context.argument(argument).timeline
+
+
+def _how_untimed(timeline: Timeline) -> str:
+    return "lost its time when its rows were rearranged" if timeline is NO_ORDER else "is from a table that has no time"
+
+
+def _why_no_time(context: Context, rows: int, argument: str) -> str:
+    own, table = _timeline(context, argument), context.table
+    if own is NO_ORDER:
+        return f"{excerpt(context.spans[argument])} {_how_untimed(own)}"
+    if own or (table is not None and len(table) == rows):
+        return "the table has no channel titled Time"
+    if table is None:
+        return "there is no current table to take it from"
+    return f"these {rows} values have none, while the current table has {len(table)} rows"

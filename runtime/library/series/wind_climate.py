@@ -6,9 +6,10 @@ from itertools import pairwise
 import numpy as np
 
 from windlang.runtime.declare.declarations import function, plots, value_kind
-from windlang.runtime.declare.parameters import Array, Choice, Whole
+from windlang.runtime.declare.parameters import ANY_UNIT, Array, Choice, Whole
 from windlang.runtime.evaluate.context import Context
 from windlang.runtime.library.series.runs import heading_of
+from windlang.runtime.values.quantity import labelled, quantity
 from windlang.stdlib import weibull
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.plots.figure import Curve, Figure, Panel, axis_label
@@ -17,7 +18,7 @@ from windlang.stdlib.series.weibull_fit import Weibull, energy_weibull, likelies
 from windlang.stdlib.series.wind_rose import wind_rose
 from windlang.stdlib.table import Table, View
 
-_SPEED = Array("speed", missing=True, about="in any unit, which the result keeps")
+_SPEED = Array("speed", unit=ANY_UNIT, missing=True, about="in any unit, which the result keeps")
 _MAST = """n = RANGE(1, 4000)
 speed = 8*SQRT(-LOG(MOD(0.618034*n, 1)))
 LOAD TABLE(Speed=speed, Vane=MOD(240 + 70*SIN(n) + 110*SIN(n^2)^3, 360), units=["m/s", "deg"])"""
@@ -31,7 +32,13 @@ _CURVE_POINTS = 200
     _SPEED,
     Array("direction", unit="deg", missing=True, about="where the wind comes from, clockwise from north"),
     Whole("sectors", unit="-", at_least=1, at_most=360, default=12),
-    Array("edges", at_least=0, default=None, about="where each class of speed starts; below the first is calm"),
+    Array(
+        "edges",
+        like="speed",
+        at_least=0,
+        default=None,
+        about="where each class of speed starts; below the first is calm",
+    ),
     example=f"{_MAST}\nPRINT WIND_ROSE(Speed, Vane, edges=[0.5, 4, 8, 12])\nPLOT WIND_ROSE(Speed, Vane)",
 )
 def frequency_table(context: Context, speeds: Floats, directions: Floats, sectors: int, edges: Floats | None) -> Table:
@@ -43,7 +50,7 @@ def frequency_table(context: Context, speeds: Floats, directions: Floats, sector
     """
     context.limits.check("array", (sectors + 100) * (0 if edges is None else len(edges)), "values")
     rose = wind_rose(speeds, directions, sectors, edges, context.warn)
-    title, units = heading_of(context, speeds)
+    title, units = heading_of(context, "speed")
     bounds = [f"{edge:.10g}" for edge in rose.edges]
     classes = [f"{low} to {high} {units}".strip() for low, high in pairwise(bounds)]
     classes.append(f"from {bounds[-1]} {units}".strip())
@@ -56,7 +63,7 @@ def frequency_table(context: Context, speeds: Floats, directions: Floats, sector
         *((name, "%", of_class * percent) for name, of_class in zip(classes, rose.counts.T, strict=True)),
     ]
     calms = rose.rows - counts.sum()
-    name = f"wind rose of {'speed' if title == 'x' else title}" + (f", {calms * percent:.3g} % calm" if calms else "")
+    name = f"wind rose of {title}" + (f", {calms * percent:.3g} % calm" if calms else "")
     return Table.of(columns, name, [View("direction", tuple(classes), style="rose")])
 
 
@@ -73,10 +80,11 @@ class WeibullFit:
     "a Weibull fit",
     fields={
         "shape": lambda named: named.fit.shape,
-        "scale": lambda named: named.fit.scale,
-        "mean": lambda named: named.fit.mean,
+        "scale": lambda named: quantity(named.fit.scale, labelled(named.units)),
+        "mean": lambda named: quantity(named.fit.mean, labelled(named.units)),
         "count": lambda named: len(named.fit.speeds),
     },
+    units={"shape": "-", "count": "-"},
 )
 def show_weibull(named: WeibullFit) -> list[str]:
     fit, units = named.fit, f" {named.units}".rstrip()
@@ -113,5 +121,5 @@ def fit_weibull(context: Context, speeds: Floats, method: str) -> WeibullFit:
     "likelihood" is the maximum-likelihood fit, which leaves out speeds of 0. "energy" keeps the mean cube of the
     speeds, and their share of time above their mean. AEP and LIFETIME_DEL take the shape and the scale, in m/s.
     """
-    title, units = heading_of(context, speeds)
-    return WeibullFit(_FITS[method](speeds, context.warn), "speed" if title == "x" else title, units, method)
+    title, units = heading_of(context, "speed")
+    return WeibullFit(_FITS[method](speeds, context.warn), title, units, method)

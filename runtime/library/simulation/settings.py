@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from windlang.runtime.declare.parameters import Array, Choice, FileName, Flag, Instance, Number, Numbers, Parameter
-from windlang.runtime.values.model import Value
+from windlang.runtime.values.model import Value, items_of
 from windlang.stdlib.errors import WindlangError
 from windlang.stdlib.rotor.geometry import Polar, Rotor
 from windlang.stdlib.simulation.controller import Controller
@@ -38,7 +38,7 @@ class Freedoms(Choice):
 
     def convert(self, value: Value) -> Any:
         listed = type(value) is tuple or (isinstance(value, np.ndarray) and value.size == 0)
-        return frozenset(map(super().convert, value if listed else (value,)))
+        return frozenset(map(super().convert, items_of(value) if listed else (value,)))
 
 
 class Distributed(Numbers):

@@ -20,7 +20,6 @@ from windlang.runtime.library.simulation.settings import (
     TurbineOrFile,
 )
 from windlang.runtime.session.workspace import Workspace
-from windlang.runtime.values.model import Value
 from windlang.stdlib.errors import Warn
 from windlang.stdlib.rotor.geometry import Rotor
 from windlang.stdlib.simulation.structure import check_beam
@@ -42,7 +41,7 @@ _SAME_LENGTH = 0.01  # as a share
     example='INCLUDE "swrt/turbines.wind"\nPRINT TURBINE(swrt_a, shaft_offset=0.09, lock="furl")',
     needs_session=True,
 )
-def make_turbine(workspace: Workspace, source: str | Rotor | Turbine | None, *values: Value) -> Turbine:
+def make_turbine(workspace: Workspace, source: str | Rotor | Turbine | None, *values: Any) -> Turbine:
     """A turbine for SIMULATE: read from a .fst file, or built round a rotor. Named values replace its own.
 
     The speed is free once there is a generator table, the yaw once there is a nacelle_inertia, and the furl once
@@ -62,7 +61,7 @@ def make_turbine(workspace: Workspace, source: str | Rotor | Turbine | None, *va
     return turbine
 
 
-def changed(model: Rotor | Turbine, changes: dict[str, Value]) -> Turbine:
+def changed(model: Rotor | Turbine, changes: dict[str, Any]) -> Turbine:
     """The turbine with the named values that are not None."""
     turbine = Turbine.holding(model) if isinstance(model, Rotor) else model
     given = {name: value for name, value in changes.items() if value is not None}

@@ -4,11 +4,12 @@ from collections import Counter
 from collections.abc import Sequence
 from contextlib import ExitStack
 from pathlib import Path
+from typing import Any
 
 from windlang.runtime.declare.declarations import saves
 from windlang.runtime.library.wind.load_cases import Conditions
 from windlang.runtime.session.workspace import Workspace
-from windlang.runtime.values.model import Value, noun
+from windlang.runtime.values.model import noun
 from windlang.stdlib.errors import WindlangError
 from windlang.stdlib.formats.common.safe_writing import safe_name, write_text
 from windlang.stdlib.wind.field import FullField
@@ -51,7 +52,7 @@ def save_bts(workspace: Workspace, wind: UniformWind | FullField, path: Path) ->
 
 
 @saves(tuple, "")
-def save_list(workspace: Workspace, winds: Sequence[Value], folder: Path) -> None:
+def save_list(workspace: Workspace, winds: Sequence[Any], folder: Path) -> None:
     for wind in winds:
         if not isinstance(wind, UniformWind | FullField):
             hint = "TURBULENCE makes a wind of it" if isinstance(wind, Turbulence) else "save its items one by one"

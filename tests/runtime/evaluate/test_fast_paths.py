@@ -13,7 +13,7 @@ from support.tree_strategies import SEEDED, arithmetic, node, words
 import windlang
 from windlang.lang import nodes
 from windlang.lang.printer import expression_text
-from windlang.runtime.evaluate import channel_batch
+from windlang.runtime.evaluate import blocks
 from windlang.runtime.evaluate.formula import Calculation
 
 
@@ -72,7 +72,7 @@ def test_every_path_equals_a_plain_tree_walk(tree, x, y):
     except (ArithmeticError, ValueError):
         expected = math.nan
     compiled = windlang.compile(expression_text(tree))
-    for rows in (None, 2, channel_batch.LEAST_ROWS):
+    for rows in (None, 2, 4096):
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
             try:
@@ -90,7 +90,7 @@ EQUATIONS = [
     ("Direction", "deg", "MOD(ATAN2D(C1, C2) + 360 + Angle, 360)"),
     ("Along", "m/s", "C1*COSD(C4) + C2*SIND(C4)"),
     ("Again", "m/s", "Speed"),
-    ("Power", "W", "0.5*rho*PI*Speed^3 - (-Along)*Along"),
+    ("Power", "W", "0.5*rho*PI*Speed^3 - (-1*Along)*Along"),
 ]
 
 
@@ -103,8 +103,11 @@ def expected_channels(u, v):
 
 @pytest.mark.parametrize("rows", [5, 200_001])
 def test_a_list_of_equations_adds_its_channels(rows, monkeypatch):
-    if rows > channel_batch.LEAST_ROWS:
-        monkeypatch.delattr(Calculation, "apply_plainly")
+    if rows > blocks.BLOCK_ROWS:
+        plainly = Calculation.apply_plainly  # it may check the units, on no rows
+        monkeypatch.setattr(
+            Calculation, "apply_plainly", lambda self, c: pytest.fail() if len(c.table) else plainly(self, c)
+        )
     data = np.random.default_rng(1).normal(3, 5, (rows, 2))
     table = windlang.compile(EQUATIONS)(data, rho=1.2)
     assert table.titles[2:] == tuple(title for title, _, _ in EQUATIONS)

@@ -64,7 +64,7 @@ def test_script_prints(script, text, printed):
         ("FOR i IN 3\nEND", (1, 10), "RANGE"),
         ("BREAK", (1, 1), "outside any loop"),
         ("RETURN 1", (1, 1), "outside any DEF"),
-        ("DEF f()\nEND\nx = 1 + f()", (3, 5), "no value"),
+        ("DEF f()\nEND\nx = 1 + f()", (3, 9), "no value"),
         ("RD 30 feet", (1, 7), "one value too many"),
         ("ASSERT [1, 5] < 2, 'too heavy'", (1, 8), "first in row 2"),
         ("data = 1", (1, 1), "current table"),
@@ -128,7 +128,7 @@ def test_a_syntax_error_anywhere_keeps_the_whole_script_from_running(script):
     ],
 )
 def test_a_unit_that_is_plainly_misapplied_warns(script, text, warns):
-    assert any("convert" in warning for warning in script(text).warnings) == warns
+    assert len(script(text).warnings) == warns
 
 
 def test_a_loop_gives_its_warning_once(script):

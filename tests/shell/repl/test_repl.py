@@ -170,7 +170,7 @@ def test_help_and_unknown_commands(seat):
 
 
 def test_a_fault_in_windlang_ends_nothing(seat, monkeypatch):
-    monkeypatch.setattr(seat.repl.transcript.workspace, "show", lambda value: 1 / 0)
+    monkeypatch.setattr(seat.repl.transcript.workspace, "echo", lambda value: 1 / 0)
     assert "internal error" in seat("FOR i IN [1]\nx = 2\n3\nEND")
     assert "unknown name x" in seat("y = x")
 
@@ -232,7 +232,7 @@ def test_the_file_and_values_of_run_i_are_saved(tmp_path, monkeypatch):
 
 def test_save_says_that_it_cannot_hold_answers(seat, monkeypatch):
     workspace = seat.repl.transcript.workspace
-    monkeypatch.setattr(workspace, "show", lambda value: workspace.ask(events.Question("go on?")))
+    monkeypatch.setattr(workspace, "echo", lambda value: workspace.ask(events.Question("go on?")))
     seat.answers = ["999"]
     assert "line 3 asked questions" in seat("FOR i IN [1]\ni\nEND", ":save a")
     assert "the answers were 999" in Path("a.wind").read_text()

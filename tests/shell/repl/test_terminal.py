@@ -30,7 +30,7 @@ def start(tmp_path):
 def test_tab_completes_and_the_toolbar_follows(start):
     terminal = start().sees(":undo").sees("rotor none")
     terminal.enter('LOAD TABLE(RotTorq=[3, 47], units="kN-m")').sees("2 rows, 1 channel")
-    terminal.ready().send("MAX(Rot").sees("C1 (kN-m)").send("T\t)\r").sees_line("47")
+    terminal.ready().send("MAX(Rot").sees("C1 (kN-m)").send("T\t)\r").sees_line("47 kN·m")
     terminal.ready().send("rpm_sw\t 40 ").sees("RPM_SWEEP first last (rpm) step")
     terminal.send(CTRL_C).ready().send("WRITE_FILES 4").sees("40 power against wind speed")
     assert terminal.send(CTRL_C).ready().send(CTRL_D).exit_status() == 0

@@ -246,7 +246,7 @@ def _keep(workspace: Workspace, stage: _Stage, start: Design) -> None:
         illustrate(workspace, picture_name(workspace, "blade"), current_rotor(workspace))
 
 
-@variable("convergence")
+@variable("convergence", renewed_by="IDES")
 def last_history(workspace: Workspace) -> Table:
     """The last IDES, a row for each equation at each iteration, in the units of the NEWT lines.
 

@@ -87,7 +87,7 @@ def _illustrate(workspace: Workspace, name: str, table: Table, analysis: Analysi
     illustrate(workspace, picture_name(workspace, "blade"), analysis.rotor)
 
 
-@variable("sweep")
+@variable("sweep", renewed_by="2D_SWEEP")
 def last_sweep(workspace: Workspace) -> Table:
     """The last 2D_SWEEP in SI, a row for each point: wind, rpm, pitch, tsr, power, thrust, torque, cp and ct."""
     sweeps = workspace.get(Sweeps)
@@ -96,7 +96,7 @@ def last_sweep(workspace: Workspace) -> Table:
     return sweep_tables.curves_table(sweeps.curves, sweeps.cap)
 
 
-@variable("span")
+@variable("span", renewed_by="1D_SWEEP")
 def last_span(workspace: Workspace) -> Table:
     """The last 1D_SWEEP in SI, a row for each segment of each point.
 

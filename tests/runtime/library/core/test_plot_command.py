@@ -135,7 +135,7 @@ def test_tables_are_drawn_over_one_another(script, what, names):
 
 def test_a_function_plots_its_own_variables(script):
     figure = plotted(script, "DEF show(t)\n  PLOT t.x, t.y\nEND\nshow(TABLE(x=[1, 2], y=[3, 4]))")
-    assert (axes(figure), curves(figure)) == ([("t.x", "t.y")], [("", [1, 2], [3, 4])])
+    assert (axes(figure), curves(figure)) == ([("x", "y")], [("", [1, 2], [3, 4])])
 
 
 def test_options_replace_what_was_found(script):
@@ -198,11 +198,16 @@ def test_a_rotors_sweep_has_a_curve_for_each_pitch(script, what, labels):
     assert [(label, len(x)) for label, x, _ in curves(figure)] == [("pitch 0 deg", 3), ("pitch 2 deg", 3)]
 
 
-def test_what_is_computed_from_a_drawn_channel_shares_its_panel(script):
-    figure = plotted(script, f"{RUN}\nPLOT [Thrust - 1, Thrust, Speed, Thrust/Speed]")
-    assert [y for _, y in axes(figure)] == ["Thrust (kN)", "Speed (rpm)", "Thrust/Speed"]
+def test_curves_in_one_unit_share_a_panel(script):
+    figure = plotted(script, f"{RUN}\nPLOT [Thrust - 1, Thrust, Speed, Thrust/Speed, 1000*Thrust]")
+    assert [y for _, y in axes(figure)] == [
+        "Thrust - 1, Thrust (kN)",
+        "Speed (rpm)",
+        "Thrust/Speed (kN/rpm)",
+        "1000*Thrust",
+    ]
     assert [curve.label for curve in figure.panels[0].curves] == ["Thrust - 1", "Thrust"]
     assert axes(plotted(script, "PLOT [Thrust, SORT(Thrust)]")) == [
         ("Time (s)", "Thrust (kN)"),
-        ("row", "SORT(Thrust)"),
+        ("row", "SORT(Thrust) (kN)"),
     ]

@@ -126,7 +126,7 @@ def test_missing_values_stay_missing_in_slopes_and_resampling():
 
 def test_a_line_is_scipys():
     expected = stats.linregress(RUN["Wind"], RUN["Flap"] + RUN["Wind"])
-    for call in ("FIT(Wind, Flap + Wind)", "REGRESSION(Flap + Wind, Wind)"):
+    for call in ("FIT(Wind, Flap + 1*Wind)", "REGRESSION(Flap + 1*Wind, Wind)"):
         assert evaluate(f"{call}.coefficients", RUN) == pytest.approx([expected.intercept, expected.slope])
         assert evaluate(f"{call}.errors", RUN) == pytest.approx([expected.intercept_stderr, expected.stderr])
         assert evaluate(f"{call}.r2", RUN) == pytest.approx(expected.rvalue**2)

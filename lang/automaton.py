@@ -1,0 +1,106 @@
+"""Runs the lexer and the LALR tables that Lark makes of the grammar.
+
+Lark's own loop makes a token object for every word and calls a builder for every level of precedence, which took
+most of the time of a check. This is the only code that reads Lark's tables.
+"""
+
+import re
+from collections.abc import Callable
+from functools import cache
+from typing import Any, NamedTuple
+
+from windlang.lang.builder import Lexeme
+from windlang.lang.parser_cache import lark_parser
+
+_IGNORED = ("BLANKS", "COMMENT")
+
+
+class _Reduction(NamedTuple):
+    size: int
+    rule: str
+    build: Callable[[list[Any]], Any] | None  # None where the one child stands for the whole
+
+
+class _States(dict[int, dict[str, Any]]):
+    """For each state and symbol, the state to shift to or a reduction. A short run reaches few, so each waits."""
+
+    def __init__(self) -> None:
+        frontend: Any = lark_parser().parser
+        self.table = frontend.parser.parser.parse_table
+        self.lexers = frontend.lexer.lexer.lexers
+        self._builders = frontend.parser.parser.callbacks
+
+    def __missing__(self, number: int) -> dict[str, Any]:
+        self[number] = {
+            str(name): target if isinstance(target, int) else self._reduction(target)
+            for name, (_, target) in self.table.states[number].items()
+        }
+        return self[number]
+
+    def _reduction(self, rule: Any) -> _Reduction:
+        (first, *others), alone = rule.expansion or (None,), rule.options.expand1
+        passes_on = alone and not others and first and not first.is_term and not first.name.startswith("_")
+        build = None if passes_on and rule.alias in (None, "operation") else self._builders[rule]
+        return _Reduction(len(rule.expansion), str(rule.origin.name), build)
+
+
+@cache
+def _scanner(lexer: Any) -> re.Pattern[str]:
+    return re.compile("|".join(f"(?P<{each.name}>{each.pattern.to_regexp()})" for each in lexer.terminals))
+
+
+_states = cache(_States)
+
+
+class RefusedError(Exception):
+    """The grammar has no place for this token, or no token begins with this text."""
+
+
+class Automaton:
+    def __init__(self, start: str) -> None:
+        self._states = _states()
+        self._end = self._states.table.end_states[start]
+        self.stack: list[int] = [self._states.table.start_states[start]]
+        self._values: list[Any] = []
+
+    def accepted(self, state: int | None = None) -> dict[str, Any]:
+        """The types of token that can come next, or could in an earlier state, as keys."""
+        return self._states[self.stack[-1] if state is None else state]
+
+    def scan(self, text: str, position: int) -> re.Match[str] | None:
+        """The next token that can stand here, with its type as `lastgroup`. None at the end of the text."""
+        match = _scanner(self._states.lexers[self.stack[-1]]).match
+        while position < len(text):
+            found = match(text, position)
+            if found is None:
+                raise RefusedError
+            if found.lastgroup not in _IGNORED:
+                return found
+            position = found.end()
+        return None
+
+    def feed(self, lexeme: Lexeme) -> Any:
+        """Take one token. The last, of the type $END, gives the tree."""
+        states, stack, values, kind = self._states, self.stack, self._values, lexeme.type
+        while True:
+            action = states[stack[-1]].get(kind)
+            if type(action) is int:
+                stack.append(action)
+                values.append(lexeme)
+                return None
+            if action is None:
+                raise RefusedError
+            size, rule, build = action
+            if build is None:
+                stack[-1] = states[stack[-2]][rule]
+            else:
+                depth = len(values) - size
+                values[depth:] = (build(values[depth:]),)
+                stack[depth + 1 :] = (states[stack[depth]][rule],)
+            if stack[-1] == self._end and kind == "$END":
+                return values[-1]
+
+    def unwind(self, depth: int) -> None:
+        """Forget all that was fed since the stack was `depth` high."""
+        del self.stack[depth:]
+        del self._values[depth - 1 :]

@@ -1,0 +1,129 @@
+"""The closures that expressions compile to. Each tries plain floats first, and hands anything else to `general`.
+
+A call of a closure costs more than the arithmetic, so an operand that is a number or a variable is read in place.
+"""
+
+import math
+from collections.abc import Callable
+from typing import Any, NamedTuple, TypeAlias
+
+from numpy import ndarray
+
+from windlang.runtime.declare.registry import OnFloats
+from windlang.runtime.evaluate.operators import ON_FLOATS
+from windlang.runtime.values.model import Value
+from windlang.stdlib.maths import LARGEST_ANGLE
+
+# Variables by name. The other keys cannot be names.
+Frame: TypeAlias = dict[str, Any]
+OUTER = "<outer>"  # in a script, the frame round this one; the session's variables are the outermost
+CONTEXT = "<context>"  # outside a session, the context of this evaluation
+
+Code: TypeAlias = Callable[[Frame], Value]
+_NO_ANSWER = (ArithmeticError, ValueError)
+
+
+class Operand(NamedTuple):
+    code: Code
+    name: str = ""  # if it is a variable
+    number: float | None = None  # if it is written out
+
+
+def operation(symbol: str, left: Operand, right: Operand, general: Callable[[Frame, Value, Value], Value]) -> Code:
+    apply = ON_FLOATS[symbol]
+    (left_code, left_name, left_number), (right_code, right_name, right_number) = left, right
+
+    def with_number(frame: Frame) -> Value:
+        a: Any = frame.get(left_name) if left_name else None
+        if type(a) is float or type(a := left_code(frame)) is float:
+            try:
+                result = apply(a, number)
+                if result - result == 0.0:  # so it is finite
+                    return result
+            except _NO_ANSWER:
+                pass
+        return general(frame, a, number)
+
+    def squared(frame: Frame) -> Value:
+        a: Any = frame.get(left_name) if left_name else None
+        if (type(a) is float or type(a := left_code(frame)) is float) and (result := a * a) < math.inf:
+            return result
+        return general(frame, a, number)
+
+    def with_any(frame: Frame) -> Value:
+        a: Any = frame.get(left_name) if left_name else left_number
+        if type(a) is not float and type(a := left_code(frame)) is not float:
+            return general(frame, a, right_code(frame))
+        b: Any = frame.get(right_name) if right_name else None
+        if type(b) is float or type(b := right_code(frame)) is float:
+            try:
+                result = apply(a, b)
+                if result - result == 0.0:
+                    return result
+            except _NO_ANSWER:
+                pass
+        return general(frame, a, b)
+
+    if right_number is None:
+        return with_any
+    number = right_number
+    return squared if (symbol, number) == ("^", 2) else with_number
+
+
+def negation(operand: Code, general: Callable[[Value], Value]) -> Code:
+    return lambda frame: -value if type(value := operand(frame)) is float else general(value)
+
+
+def function_call(
+    on_floats: OnFloats,
+    operands: list[Operand],
+    general: Callable[[Frame, list[Value]], Value],
+    name: str,
+    hidden: set[str],
+    own: Code,
+) -> Code:
+    """A built-in function, until a script defines its `name` and so adds that to `hidden`. Then `own` runs."""
+    apply, _, before, after = on_floats
+    (first, first_name, _), second = operands[0], operands[-1].code
+    low, high = -LARGEST_ANGLE, LARGEST_ANGLE
+
+    def of_one(frame: Frame) -> Value:
+        if name in hidden:
+            return own(frame)
+        x: Any = frame.get(first_name)
+        if (type(x) is float or type(x := first(frame)) is float) and low <= x <= high:
+            try:
+                return apply(x * before) * after
+            except _NO_ANSWER:
+                pass
+        return general(frame, [x])
+
+    def of_two(frame: Frame) -> Value:
+        if name in hidden:
+            return own(frame)
+        x, y = first(frame), second(frame)
+        if type(x) is float and type(y) is float and low <= x <= high and low <= y <= high:
+            try:
+                if math.isfinite(result := apply(x, y)):
+                    return result
+            except _NO_ANSWER:
+                pass
+        return general(frame, [x, y])
+
+    return of_one if len(operands) == 1 else of_two
+
+
+def item(target: Code, position: Operand, general: Callable[[Frame, Value, Value], Value]) -> Code:
+    position_code, position_name, position_number = position
+
+    def pick(frame: Frame) -> Value:
+        array = target(frame)
+        at: Any = frame.get(position_name) if position_name else position_number
+        if type(at) is not float and type(at := position_code(frame)) is not float:
+            return general(frame, array, at)
+        if type(array) is ndarray and array.ndim == 1 and 0.0 < at <= len(array) and at.is_integer():
+            found: Value = array.item(int(at) - 1)
+            return found
+        return general(frame, array, at)
+
+    return pick
