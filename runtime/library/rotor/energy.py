@@ -21,10 +21,30 @@ _LARGEST = 1e30
     "AEP",
     Instance("curve", (Table, np.ndarray), "a table with wind and power, or an array of wind speeds", unit="m/s"),
     Array("power", unit="W", default=None, about="when curve is an array"),
-    Numbers("mean", unit="m/s", above=0, at_most=1000, default=None, about="the site's mean wind speed at hub height"),
-    Number("shape", at_least=0.1, at_most=100, default=2.0, about="Weibull's k; 2 is Rayleigh's distribution"),
-    Numbers("scale", unit="m/s", above=0, at_most=1000, default=None, about="Weibull's c, in place of mean"),
+    Numbers(
+        "mean",
+        unit="m/s",
+        shares_rows=False,
+        above=0,
+        at_most=1000,
+        default=None,
+        about="the site's mean wind speed at hub height",
+    ),
+    Number(
+        "shape", unit="-", at_least=0.1, at_most=100, default=2.0, about="Weibull's k; 2 is Rayleigh's distribution"
+    ),
+    Numbers(
+        "scale",
+        unit="m/s",
+        shares_rows=False,
+        above=0,
+        at_most=1000,
+        default=None,
+        about="Weibull's c, in place of mean",
+    ),
     example='PRINT AEP(TABLE(wind=[4, 12, 25], power=[0, 10, 10], units=["m/s", "kW"]), mean=6.5), "kWh"',
+    gives="kWh",
+    keeps_rows="mean scale",
 )
 def annual_energy_production(
     context: Context,
@@ -57,7 +77,7 @@ def _power_curve(context: Context, curve: Table | Floats, power: Floats | None) 
     if isinstance(curve, Table):
         wind, power = _channel(context, curve, "wind", "m/s"), _channel(context, curve, "power", "W")
     else:
-        wind = Array("wind").convert(curve)
+        wind = Array("wind", unit="m/s").convert(curve)
     assert power is not None
     if len(wind) != len(power) or len(wind) < 2:
         raise WindlangError(f"a curve needs two or more pairs, not {len(wind)} winds and {len(power)} powers")

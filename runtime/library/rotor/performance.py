@@ -29,11 +29,12 @@ _FASTEST = 1e6  # far beyond any wind or rotor speed, and keeps their powers fin
     Numbers("rpm", unit="rpm", at_least=-_FASTEST, at_most=_FASTEST, default=None),
     Numbers("pitch", unit="deg", at_least=-360, at_most=360, default=0.0, about="positive towards feather"),
     Numbers("yaw", unit="deg", at_least=-360, at_most=360, default=None),
-    Numbers("tsr", at_least=0, at_most=_FASTEST, default=None, about="the tip-speed ratio, in place of rpm"),
+    Numbers("tsr", unit="-", at_least=0, at_most=_FASTEST, default=None, about="the tip-speed ratio, in place of rpm"),
     Flag("grid", default=False, about="every combination of the arrays, not their rows side by side"),
     Choice("model", "propid", "bem", default=None, about="in place of the session's ROTOR_MODEL"),
     example='INCLUDE "aerostar-rotor.ipt"\nPRINT PERFORMANCE(rotor, wind=RANGE(5, 15, 2), rpm=50.3, pitch=2.5)',
     needs_session=True,
+    keeps_rows="wind rpm tsr pitch yaw",
 )
 def rotor_performance(
     workspace: Workspace,

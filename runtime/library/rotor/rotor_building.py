@@ -50,7 +50,7 @@ def surroundings(*, known: bool) -> tuple[Parameter, ...]:
         Number("cone", unit="deg", above=-90, below=90, default=default(0.0), about="positive upwind"),
         Number("tilt", unit="deg", above=-90, below=90, default=default(0.0), about="positive with the upwind end up"),
         HubHeight("hub_height", unit="m", above=0, default=None, about="needed with shear"),
-        Number("shear", at_least=-1, at_most=1, default=default(0.0), about="the wind's power-law exponent"),
+        Number("shear", unit="-", at_least=-1, at_most=1, default=default(0.0), about="the wind's power-law exponent"),
         Number("density", unit="kg/m^3", above=0, default=default(Rotor.density)),
         Number("viscosity", unit="m^2/s", above=0, default=default(Rotor.viscosity), about="kinematic"),
     )
@@ -62,7 +62,7 @@ def surroundings(*, known: bool) -> tuple[Parameter, ...]:
     Numbers("chord", unit="m", at_least=0, at_most=LONGEST),
     Numbers("twist", unit="deg", at_least=-360, at_most=360, about="positive towards feather"),
     Polars("polars"),
-    Number("blades", at_least=1, at_most=LONGEST),
+    Number("blades", unit="-", at_least=1, at_most=LONGEST),
     Number("hub_radius", unit="m", at_least=0),
     Number("tip_radius", unit="m", above=0, at_most=LONGEST),
     *surroundings(known=True),

@@ -11,10 +11,13 @@ from windlang.stdlib.rotor.geometry import Polar, PolarTable, Rotor
 from windlang.stdlib.rotor.picture import polar_figure, reynolds_label, rotor_figure
 from windlang.stdlib.table import Table
 
-_ROTOR_FIELDS = (
-    *("name", "blades", "tip_radius", "hub_radius", "cone", "tilt", "shear", "density", "viscosity"),
-    *("radius", "width", "chord", "twist", "tip_loss", "hub_loss", "swirl"),
-)
+_ROTOR_UNITS = {
+    **dict.fromkeys(("tip_radius", "hub_radius", "hub_height", "radius", "width", "chord"), "m"),
+    **dict.fromkeys(("cone", "tilt", "twist"), "deg"),
+    **dict.fromkeys(("blades", "shear"), "-"),
+    "density": "kg/m^3",
+    "viscosity": "m^2/s",
+}
 
 
 def _stations(rotor: Rotor) -> Table:
@@ -26,12 +29,13 @@ def _stations(rotor: Rotor) -> Table:
 @value_kind(
     Rotor,
     "a rotor",
-    {name: attrgetter(name) for name in _ROTOR_FIELDS}
+    {name: attrgetter(name) for name in (*_ROTOR_UNITS, "name", "tip_loss", "hub_loss", "swirl")}
     | {
         "hub_height": lambda rotor: rotor.hub_height or np.nan,
         "polars": lambda rotor: rotor.airfoils.polars(rotor),
         "stations": _stations,
     },
+    units=_ROTOR_UNITS,
 )
 def show_rotor(rotor: Rotor) -> Iterator[str | Table]:
     yield (
@@ -58,14 +62,15 @@ _POLAR_COLUMNS = {
     "cd": _rows(lambda table: table.cd),
     "cm": _rows(lambda table: np.full(len(table.alpha), np.nan) if table.cm is None else table.cm),
 }
+_POLAR_UNITS = dict.fromkeys(_POLAR_COLUMNS, "-") | {"alpha": "deg"}
 
 
 def _polar_rows(polar: Polar) -> Table:
-    channels = ((name, "deg" if name == "alpha" else "-", read(polar)) for name, read in _POLAR_COLUMNS.items())
+    channels = ((name, _POLAR_UNITS[name], read(polar)) for name, read in _POLAR_COLUMNS.items())
     return Table.of(channels, polar.name)
 
 
-@value_kind(Polar, "a polar", {"name": attrgetter("name"), **_POLAR_COLUMNS, "table": _polar_rows})
+@value_kind(Polar, "a polar", {"name": attrgetter("name"), **_POLAR_COLUMNS, "table": _polar_rows}, units=_POLAR_UNITS)
 def show_polar(polar: Polar) -> Iterator[str]:
     yield f"Polar {polar.name}".rstrip()
     for table in polar.tables:

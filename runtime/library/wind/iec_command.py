@@ -54,10 +54,12 @@ _PARAMETERS = (
     _size("cut_out", "m/s"),
     Number("start", unit="s", at_least=0, at_most=LARGEST, default=None, about="when a transient starts; at first 10"),
     Number("inflow", unit="deg", above=-90, below=90, default=None, about="the upward slope; at first 0"),
-    Number("shear", at_least=-1, at_most=1, default=None, about="the power-law exponent; at first 0.2"),
+    Number("shear", unit="-", at_least=-1, at_most=1, default=None, about="the power-law exponent; at first 0.2"),
     Choice("edition", "2", "3", "4", default=None, about="of IEC 61400-1; at first 3"),
     _size("v_ref", "m/s", "the reference speed of class S"),
-    Number("i_ref", above=0, below=1, default=None, about="the turbulence intensity of class S, a fraction: 0.16"),
+    Number(
+        "i_ref", unit="-", above=0, below=1, default=None, about="the turbulence intensity of class S, a fraction: 0.16"
+    ),
     _size("v_ave", "m/s", "the annual mean of class S; a fifth of v_ref unless given"),
     Number("step", unit="s", at_least=1e-5, at_most=1, default=None, about="between a transient's rows; at first 0.1"),
 )

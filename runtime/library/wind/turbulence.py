@@ -41,18 +41,20 @@ class SpeedOrTurbulence(Number):
         return value if isinstance(value, Turbulence) else super().convert(value)
 
 
-@value_kind(Turbulence, "a turbulent condition", _FIELDS)
+@value_kind(Turbulence, "a turbulent condition", _FIELDS, units={"speed": "m/s", "sigma": "m/s", "intensity": "-"})
 def show_turbulence(turbulence: Turbulence) -> list[str]:
     return [f"{turbulence.name}: {turbulence.model}", *(f"  {fact}" for fact in turbulence.facts)]
 
 
-@function("NTM", _HUB_SPEEDS, needs_session=True, example=f"{SAMPLE}\nPRINT NTM([8, 12, 16])")
+@function(
+    "NTM", _HUB_SPEEDS, gives="m/s", keeps_rows="speed", needs_session=True, example=f"{SAMPLE}\nPRINT NTM([8, 12, 16])"
+)
 def normal_turbulence(workspace: Workspace, speed: Floats) -> Floats:
     """The standard deviation of u in m/s, by the normal turbulence model, for the current IEC turbine."""
     return current_turbine(workspace).normal_turbulence(speed)
 
 
-@function("ETM", _HUB_SPEEDS, needs_session=True, example=f"{SAMPLE}\nPRINT ETM(12)")
+@function("ETM", _HUB_SPEEDS, gives="m/s", keeps_rows="speed", needs_session=True, example=f"{SAMPLE}\nPRINT ETM(12)")
 def extreme_turbulence(workspace: Workspace, speed: Floats) -> Floats:
     """The standard deviation of u in m/s, by the extreme turbulence model, for the current IEC turbine."""
     return current_turbine(workspace).extreme_turbulence(speed)
@@ -80,7 +82,9 @@ def _length(name: str, about: str) -> Number:
     "TURBULENCE",
     SpeedOrTurbulence("speed", unit="m/s", at_least=_SMALLEST, at_most=LARGEST, about="the mean at the hub"),
     Choice("model", "NTM", "ETM", default=None, about="NTM unless given"),
-    Number("intensity", at_least=0, at_most=1, default=None, about="instead of a model; a fraction, such as 0.15"),
+    Number(
+        "intensity", unit="-", at_least=0, at_most=1, default=None, about="instead of a model; a fraction, such as 0.15"
+    ),
     Whole("seed", at_least=0, default=Record().seed),
     Number("duration", unit="s", above=0, at_most=1e9, default=Record().duration),
     Number("step", unit="s", at_least=1e-5, default=Record().step),
@@ -89,7 +93,14 @@ def _length(name: str, about: str) -> Number:
     _length("width", "of the grid; enough for the IEC rotor unless given"),
     _length("height", "of the grid; enough for the IEC rotor, or else the width, unless given"),
     _length("hub_height", "the IEC turbine's unless given"),
-    Number("shear", at_least=-1, at_most=1, default=None, about="the power-law exponent; the IEC site's unless given"),
+    Number(
+        "shear",
+        unit="-",
+        at_least=-1,
+        at_most=1,
+        default=None,
+        about="the power-law exponent; the IEC site's unless given",
+    ),
     Flag("scaled", default=True, about="whether the record has the whole standard deviation, however short it is"),
     needs_session=True,
     example=f"{SAMPLE}\nPRINT TURBULENCE(12, seed=7, duration=60, ny=5, nz=5)",

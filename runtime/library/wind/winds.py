@@ -38,10 +38,12 @@ _GRID_FIELDS: dict[str, Callable[[FullField], object]] = {
     "y": lambda field: field.grid.y,
     "z": lambda field: field.grid.z,
 }
+_UNITS = {"duration": "s", "hub_height": "m"}
+_GRID_UNITS = {"mean_speed": "m/s", "step": "s", "y": "m", "z": "m"}
 
 
-@value_kind(Wind, "a wind", _FIELDS)
-@value_kind(FullField, "a wind", {**_FIELDS, **_GRID_FIELDS})
+@value_kind(Wind, "a wind", _FIELDS, units=_UNITS)
+@value_kind(FullField, "a wind", {**_FIELDS, **_GRID_FIELDS}, units=_UNITS | _GRID_UNITS)
 def show_wind(wind: Wind) -> list[str | Table]:
     return wind.summary()
 
@@ -85,6 +87,7 @@ def read(workspace: Workspace, name: str, tower: bool, ref_height: float | None,
     Numbers("y", unit="m", default=0.0, about="to the left, looking downwind"),
     Numbers("z", unit="m", default=None, about="above the ground; the hub height unless given"),
     example=f"{SAMPLE}\nPRINT VELOCITY(EWSV+12.0, t=16, z=[10, 18, 26])",
+    keeps_rows="t x y z",
 )
 def velocity(context: Context, wind: Wind, t: Floats, x: Floats, y: Floats, z: Floats | None) -> Table:
     """Sample a wind. The table has a row for each point: time, u, v, w, horizontal speed, direction, x, y and z."""

@@ -18,11 +18,11 @@ FOOT_POUND = FOOT * POUND_FORCE  # N m
 class RotorQuantity(Coded):
     POWER = 200, "power (kW)"
     FIGURE_OF_MERIT = 201, "figure of merit"
-    THRUST = 202, "thrust (lb)"
-    FLAP_MOMENT = 203, "flap moment of one blade (lb ft)"
+    THRUST = 202, "thrust (lbf)"
+    FLAP_MOMENT = 203, "flap moment of one blade (lbf ft)"
     HALF_CP = 204, "half the power coefficient"
     CP = 205, "power coefficient"
-    TORQUE = 206, "torque (lb ft)"
+    TORQUE = 206, "torque (lbf ft)"
     TIP_SPEED = 207, "tip speed (ft/s)"
     PROPELLER_CT = 208, "thrust coefficient as of a propeller"
 
@@ -32,7 +32,7 @@ class PeakQuantity(Coded):
     WIND = 301, "wind speed at peak power (mph)"
     CP = 302, "peak power coefficient"
     FIGURE_OF_MERIT = 303, "peak figure of merit"
-    TORQUE = 304, "peak torque (lb ft)"
+    TORQUE = 304, "peak torque (lbf ft)"
 
 
 class LocalQuantity(Coded):

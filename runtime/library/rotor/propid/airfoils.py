@@ -28,17 +28,17 @@ _HEADING = (
     Whole("drag_rows", at_least=1, about="after 0 lift rows, the segment to copy"),
 )
 _ALPHA = Number("alpha", unit="deg", at_least=-180, at_most=180)
-_CL, _CD = Number("cl", at_least=-100, at_most=100), Number("cd", at_least=-100, at_most=100)
+_CL, _CD = Number("cl", unit="-", at_least=-100, at_most=100), Number("cd", unit="-", at_least=-100, at_most=100)
 _AIRFOIL = (
-    Number("thickness", at_least=0, at_most=100, about="it is the thickness over the chord"),
+    Number("thickness", unit="-", at_least=0, at_most=100, about="it is the thickness over the chord"),
     Number("stall_angle", unit="deg", at_least=0, at_most=180),
     Number("stall_delay", unit="deg", at_least=0, at_most=180),
-    Number("clmax", at_least=-100, at_most=100, default=0.0),
+    Number("clmax", unit="-", at_least=-100, at_most=100, default=0.0),
     Number("insertion_angle", unit="deg", at_least=-180, at_most=180, default=0.0),
-    Many(Number("unused"), at_least=0),
+    Many(Number("unused", unit="-"), at_least=0),
 )
-_NODE = (POSITION, Whole("airfoil", at_least=1), Number("blend", at_least=0, at_most=1, default=np.nan))
-_CHANGE = Number("change", at_least=-90, at_most=90)
+_NODE = (POSITION, Whole("airfoil", at_least=1), Number("blend", unit="-", at_least=0, at_most=1, default=np.nan))
+_CHANGE = Number("change", unit="-", at_least=-90, at_most=90)
 _WITH_FILES = 'INCLUDE "family-rotor.in"\n'
 
 
@@ -207,7 +207,7 @@ def use_family(workspace: Workspace, family: int) -> None:
     change_lines(workspace, "USE_AIRFOIL_FAMILY", family=family)
 
 
-@keyword("CORRIGAN_EXPN", Number("exponent", at_least=-10, at_most=10), example="CORRIGAN_EXPN 1")
+@keyword("CORRIGAN_EXPN", Number("exponent", unit="-", at_least=-10, at_most=10), example="CORRIGAN_EXPN 1")
 def stall_delay(workspace: Workspace, exponent: float) -> None:
     """Delay stall on the rotating blade by Corrigan's model. It goes before AIRFOIL_MODE 3 or 4."""
     coming = workspace.get(RotorLines).coming._replace(corrigan_exponent=exponent, corrigan_line=workspace.location())
@@ -245,7 +245,7 @@ def _files_to_change(workspace: Workspace, name: str) -> AirfoilFiles | None:
     return None
 
 
-@keyword("CDFAC", Number("factor", at_least=0, at_most=1000), example="CDFAC 1.2")
+@keyword("CDFAC", Number("factor", unit="-", at_least=0, at_most=1000), example="CDFAC 1.2")
 def drag_factor(workspace: Workspace, factor: float) -> None:
     """Multiply every drag coefficient, in stall too."""
     change_lines(workspace, "CDFAC", drag_factor=factor)

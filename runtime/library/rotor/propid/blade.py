@@ -14,10 +14,10 @@ from windlang.runtime.session.workspace import Workspace
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import WindlangError, raise_all
 
-_CHORD = Number("chord", at_least=0, at_most=100, about="it is the chord over the rotor's radius")
+_CHORD = Number("chord", unit="-", at_least=0, at_most=100, about="it is the chord over the rotor's radius")
 _TWIST = Number("twist", unit="deg", at_least=-360, at_most=360)
-_ADDED_CHORD = Number("chord", at_least=-100, at_most=100, about="it is a fraction of the rotor's radius")
-POSITION = Number("position", at_least=0, at_most=1, about="it is r/R, the radius over the rotor's")
+_ADDED_CHORD = Number("chord", unit="-", at_least=-100, at_most=100, about="it is a fraction of the rotor's radius")
+POSITION = Number("position", unit="-", at_least=0, at_most=1, about="it is r/R, the radius over the rotor's")
 _WIDEST_USUAL_CHORD = 0.6
 
 

@@ -148,7 +148,13 @@ def speed_sweep(workspace: Workspace, first: float, last: float, step: float) ->
     _set(workspace, rpm=Typed(_range(workspace, first, last, step)))
 
 
-@keyword("TSR_SWEEP", _speed("first"), _speed("last"), Number("step"), example="TSR_SWEEP 5 9 1")
+@keyword(
+    "TSR_SWEEP",
+    _speed("first", unit="-"),
+    _speed("last", unit="-"),
+    Number("step", unit="-"),
+    example="TSR_SWEEP 5 9 1",
+)
 def ratio_sweep(workspace: Workspace, first: float, last: float, step: float) -> None:
     """Let the rotor speed follow the wind, with a curve for each tip speed ratio. These ratios leave cone out."""
     _set(workspace, rpm=Typed(_range(workspace, first, last, step), WindUnit.TIP_SPEED_RATIO))

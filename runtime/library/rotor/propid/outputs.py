@@ -146,8 +146,8 @@ def _pass_text(workspace: Workspace, file: PassFile) -> str:
 
 @keyword(
     "RKR_GAMMA",
-    Number("shape", at_least=0.1, at_most=100),
-    Number("gamma", above=0, at_most=1e7, about="the gamma function of 1 + 1/shape"),
+    Number("shape", unit="-", at_least=0.1, at_most=100),
+    Number("gamma", unit="-", above=0, at_most=1e7, about="the gamma function of 1 + 1/shape"),
     example="RKR_GAMMA 2.3 0.8859",
 )
 def wind_climate(workspace: Workspace, shape: float, gamma: float) -> None:
@@ -164,7 +164,7 @@ def wind_climate(workspace: Workspace, shape: float, gamma: float) -> None:
     Number("last", unit="mph", above=0),
     Number("step", unit="mph"),
     Number("cut_out", unit="mph", above=0),
-    Number("efficiency", above=0, at_most=1, default=1.0),
+    Number("efficiency", unit="-", above=0, at_most=1, default=1.0),
     example=f"{POWER_CURVE}GAEP 12 18 2 40",
 )
 def gross_energy(

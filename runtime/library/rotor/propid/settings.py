@@ -35,6 +35,9 @@ class InflowCase(Coded):
 class Switch(Number):
     """As in PROPID, only exactly 1 is on."""
 
+    def __init__(self, name: str) -> None:
+        super().__init__(name, unit="-")
+
     def choices(self) -> dict[str, str]:
         return {"0": "off", "1": "on"}
 
@@ -118,7 +121,7 @@ def loss_past_stall(workspace: Workspace) -> None:
     _change_options(workspace, "TIPON", loss_past_stall=True)
 
 
-@keyword("ATOL", Number("tolerance", at_least=1e-13), example="ATOL 1e-8")
+@keyword("ATOL", Number("tolerance", unit="-", at_least=1e-13), example="ATOL 1e-8")
 def element_tolerance(workspace: Workspace, tolerance: float) -> None:
     """Tighten the tolerance of the PROPID model's inductions from 1e-6."""
     if tolerance > Options().tolerance:
@@ -144,25 +147,27 @@ def cone_angle(workspace: Workspace, cone: float) -> None:
     change_settings(workspace, "CONE", cone=cone)
 
 
-@keyword("WEXP", Number("exponent", at_least=-5, at_most=5), example="HH 2.24\nWEXP 0.14")
+@keyword("WEXP", Number("exponent", unit="-", at_least=-5, at_most=5), example="HH 2.24\nWEXP 0.14")
 def wind_shear(workspace: Workspace, exponent: float) -> None:
     """Set the exponent of the wind's power law with height. It needs HH."""
     change_settings(workspace, "WEXP", shear=exponent)
 
 
-@keyword("HH", Number("height", at_least=0, at_most=1e6, about="a multiple of the radius"), example="HH 2.24")
+@keyword("HH", Number("height", unit="-", at_least=0, at_most=1e6, about="a multiple of the radius"), example="HH 2.24")
 def hub_height(workspace: Workspace, height: float) -> None:
     """Set the hub's height over the rotor's radius."""
     change_settings(workspace, "HH", hub_height=height)
 
 
-@keyword("HUB", Number("radius", at_least=0, below=1, about="a fraction of the rotor's radius"), example="HUB 0.15")
+@keyword(
+    "HUB", Number("radius", unit="-", at_least=0, below=1, about="a fraction of the rotor's radius"), example="HUB 0.15"
+)
 def hub_radius(workspace: Workspace, radius: float) -> None:
     """Set the hub's radius over the rotor's. The blade carries no load inside it."""
     change_settings(workspace, "HUB", hub=radius)
 
 
-@keyword("BN", Number("blades", above=0, at_most=1000), example="BN 3")
+@keyword("BN", Number("blades", unit="-", above=0, at_most=1000), example="BN 3")
 def blade_count(workspace: Workspace, blades: float) -> None:
     """Set the number of blades."""
     if not blades.is_integer():
@@ -206,8 +211,8 @@ def metres_warning(radius: float, reason: str) -> tuple[str, str]:
 
 @keyword(
     "NS_NSEC",
-    Number("segments", at_least=1, at_most=1e6),
-    Number("sectors", at_least=0, at_most=3600, about="raised to 4 with shear or tilt"),
+    Number("segments", unit="-", at_least=1, at_most=1e6),
+    Number("sectors", unit="-", at_least=0, at_most=3600, about="raised to 4 with shear or tilt"),
     example="NS_NSEC 10 1",
 )
 def segments_and_sectors(workspace: Workspace, segments: float, sectors: float) -> None:
@@ -221,13 +226,13 @@ def segments_and_sectors(workspace: Workspace, segments: float, sectors: float) 
     change_lines(workspace, "NS_NSEC", segments=count, settings=settings, sections=sections)
 
 
-@keyword("IS1", Number("segment", at_least=0, at_most=1e6), example="IS1 1")
+@keyword("IS1", Number("segment", unit="-", at_least=0, at_most=1e6), example="IS1 1")
 def first_segment(workspace: Workspace, segment: float) -> None:
     """Set the first segment that carries load."""
     change_settings(workspace, "IS1", first_segment=_truncated(workspace, segment))
 
 
-@keyword("IS2", Number("segment", at_least=0, at_most=1e6), example="IS2 10")
+@keyword("IS2", Number("segment", unit="-", at_least=0, at_most=1e6), example="IS2 10")
 def last_segment(workspace: Workspace, segment: float) -> None:
     """Set the last segment that carries load."""
     change_settings(workspace, "IS2", last_segment=_truncated(workspace, segment))

@@ -1,5 +1,7 @@
 """The NEWT lines, which say what a design has to reach and what it may change, and the lines that steer it."""
 
+from collections.abc import Callable
+from copy import copy
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -52,6 +54,16 @@ class RotorVariable(Coded):
     RADIUS = 7, "radius, keeping the chords in feet"
 
 
+_ROTOR_VARIABLE_UNITS = {
+    RotorVariable.RPM: "rpm",
+    RotorVariable.PITCH: "deg",
+    RotorVariable.WIND: "",
+    RotorVariable.CONE: "deg",
+    RotorVariable.DENSITY: "slug/ft^3",
+    RotorVariable.RADIUS: "ft",
+}
+
+
 class Distribution(Coded):
     CHORD = 1, "each segment's chord"
     TWIST = 2, "each segment's twist"
@@ -72,6 +84,15 @@ class _Detail(Whole):
         return {str(DUMMY): "not used", str(_OFFSET): "after 999: all segments alike"}
 
 
+class _Clamp(Number):
+    """In the unit of its variable. A wind's is that of its design point, which the line does not show."""
+
+    def unit_given(self, other: Callable[[str], Any]) -> str:
+        if other("group") is VariableGroup.ROTOR:
+            return _ROTOR_VARIABLE_UNITS.get(other("item"), "-")
+        return "deg" if other("group") is VariableGroup.TWIST or other("variable") is Distribution.TWIST else "-"
+
+
 POINT_NUMBERS = tuple(
     Whole(f"{name}_point", about=f"the design point that gives the {what}")
     for name, what in (("rpm", "rotor speed"), ("pitch", "pitch"), ("wind", "wind"))
@@ -82,10 +103,12 @@ WIND_RANGE = (
     Number("step", unit="mph"),
 )
 SEGMENT = Whole("segment", at_least=1)
-_TARGET = Number("target", at_least=-1e15, at_most=1e15)
+_TARGET = Number("target", unit_from="quantity", at_least=-1e15, at_most=1e15)
 _LIMITS = (
-    Number("clamp", at_least=0, default=0.0, about="the largest step of the variable; 0 for no limit"),
-    Number("tolerance", at_least=0, default=0.0, about="the residue that is small enough; 0 for none"),
+    _Clamp("clamp", unit="-", at_least=0, default=0.0, about="the largest step of the variable; 0 for no limit"),
+    Number(
+        "tolerance", unit_from="quantity", at_least=0, default=0.0, about="the residue that is small enough; 0 for none"
+    ),
 )
 _VARIABLE = (
     Code("group", VariableGroup),
@@ -97,6 +120,13 @@ _START = f"{AEROSTAR}DP 1 50.3 2.5 16 2\n"
 
 def _change(workspace: Workspace, **changes: Any) -> None:
     workspace.put(workspace.get(Specifications)._replace(**changes))
+
+
+def _in_unit_of(quantity: Coded, parameter: Number) -> Number:
+    """For a row of a block, whose quantity stands on the keyword's line."""
+    fixed = copy(parameter)
+    fixed.unit, fixed.unit_from = parameter.unit_given(lambda name: quantity), ""
+    return fixed
 
 
 def _variable(group: VariableGroup, item: int, detail: int) -> Variable:
@@ -211,9 +241,10 @@ def prescribe_distribution(
     if last > (count := workspace.get(RotorLines).count) > 0:
         raise WindlangError(f"there is no segment {last}", f"the blade has {count}", argument="last")
     workspace.limits.check("array", float(last - first + 1) ** 2, "entries in a Jacobian")
-    position = Number("position", at_least=-1e6, at_most=1e6)
-    positions, typed = read_rows(rows, nodes, "NEWT2SDDP's targets", position, _TARGET, rising=True).T
-    closing = (*POINT_NUMBERS, Code("variable", Distribution), Code("schedule", Schedule), *_LIMITS)
+    position = Number("position", unit="-", at_least=-1e6, at_most=1e6)
+    wanted_value, allowed_residue = (_in_unit_of(quantity, each) for each in (_TARGET, _LIMITS[1]))
+    positions, typed = read_rows(rows, nodes, "NEWT2SDDP's targets", position, wanted_value, rising=True).T
+    closing = (*POINT_NUMBERS, Code("variable", Distribution), Code("schedule", Schedule), _LIMITS[0], allowed_residue)
     rpm, pitch, wind, adjusted, _, clamp, tolerance = rows.take(*closing, what="the closing row")
     with np.errstate(all="ignore"):
         targets = extrapolated(np.arange(1.0, last - first + 2), positions, typed)
@@ -250,19 +281,21 @@ def most_iterations(workspace: Workspace, iterations: int) -> None:
     _change(workspace, most_iterations=iterations)
 
 
-@keyword("TOLSP1", Number("tolerance", at_least=0), example="TOLSP1 0.001")
+@keyword("TOLSP1", Number("tolerance", unit="-", at_least=0), example="TOLSP1 0.001")
 def single_tolerance(workspace: Workspace, tolerance: float) -> None:
     """Set one tolerance for all NEWT1 lines, in place of their own: on SQRT(SUM(residue^2)) over their count."""
     _change(workspace, single_tolerance=tolerance)
 
 
-@keyword("TOLSP2", Number("tolerance", at_least=0), example="TOLSP2 0.001")
+@keyword("TOLSP2", Number("tolerance", unit="-", at_least=0), example="TOLSP2 0.001")
 def relative_tolerance(workspace: Workspace, tolerance: float) -> None:
     """Set one tolerance for all NEWT2 equations, in place of their own: on SQRT(SUM(residue^2)) over their count."""
     _change(workspace, relative_tolerance=tolerance)
 
 
-@keyword("ZERO_TWIST", Number("position", at_least=0, at_most=1, about="r/R"), example=f"{_START}ZERO_TWIST 0.75")
+@keyword(
+    "ZERO_TWIST", Number("position", unit="-", at_least=0, at_most=1, about="r/R"), example=f"{_START}ZERO_TWIST 0.75"
+)
 def zero_twist(workspace: Workspace, position: float) -> None:
     """Move the twist at an r/R into the pitch of every design point, which leaves the blade's angles as they are."""
     blade, points = workspace.get(RotorLines).deck_rotor, workspace.get(Points).by_number

@@ -124,7 +124,7 @@ def row_for_each_ratio(workspace: Workspace) -> None:
 @keyword(
     "FIXPD",
     Number("power", unit="kW", above=0),
-    Number("corner", default=0.0, about="other than 0, it adds a row where the curve meets the cap"),
+    Number("corner", unit="-", default=0.0, about="other than 0, it adds a row where the curve meets the cap"),
     example=f"FIXPD 65 1\n{POWER_CURVE}PRINT MAX(sweep.power) / KW",
 )
 def cap_power(workspace: Workspace, power: float, corner: float) -> None:

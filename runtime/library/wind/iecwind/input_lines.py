@@ -16,8 +16,8 @@ from windlang.stdlib.errors import Location, Warn, WindlangError, raise_all
 from windlang.stdlib.wind.iec import IECWIND_FEET_PER_METRE, IecTurbine
 from windlang.stdlib.wind.uniform import UniformWind
 
-START = Number("start", at_least=0, at_most=LARGEST)
-INFLOW = Number("inflow", above=-90, below=90)
+START = Number("start", unit="s", at_least=0, at_most=LARGEST)
+INFLOW = Number("inflow", unit="deg", above=-90, below=90)
 HUB_HEIGHT = Number("hub_height", above=0, at_most=LARGEST)
 DIAMETER = Number("diameter", above=0, at_most=LARGEST)
 

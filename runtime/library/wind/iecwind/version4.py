@@ -21,7 +21,7 @@ _LINES = (
     (Number("cut_out", at_most=LARGEST), "the cut-out speed"),
     (INFLOW, "the inflow angle in degrees"),
     (START, "the start of the transient in seconds"),
-    (Number("step", at_least=1e-5, at_most=6), "the time step in seconds"),
+    (Number("step", unit="s", at_least=1e-5, at_most=6), "the time step in seconds"),
     (Choice("sign", "+", "-", "BOTH"), "the sign"),
     (HUB_HEIGHT, "the hub height"),
     (DIAMETER, "the rotor diameter"),
