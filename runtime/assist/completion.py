@@ -21,6 +21,9 @@ from windlang.runtime.values import kinds
 from windlang.stdlib.errors import printable
 from windlang.stdlib.plots.figure import axis_label
 from windlang.stdlib.table import Table
+from windlang.stdlib.units.conversion import label_conversion
+from windlang.stdlib.units.spelling import read_unit
+from windlang.stdlib.units.symbols import SYMBOLS
 
 _CHANNEL_START = re.compile(r"[cC]\d+|C")
 _NEW_NAMES = re.compile(r"(?i)\bFOR\s+(\w+)\s+IN\b|\bDEF\s+\w+\s*\(([^)]*)\)|(?:^|\n)\s*(\w+)\s*=(?!=)")
@@ -73,6 +76,8 @@ def _language(cursor: Cursor, scope: Scope, asked: bool) -> Iterator[Completion]
     takes_file = isinstance(_single(frame.parameter), FileName)
     if cursor.quote:
         yield from _in_string(cursor, scope, asked)
+    elif cursor.in_unit:
+        yield from _units(word, frame.parameter)
     elif cursor.owner is not None:
         yield from _fields(word, scope.follow(cursor.owner))
     elif isinstance(frame.callee, Declaration) and frame.callee.form is Form.WORD:
@@ -103,6 +108,16 @@ def _choices(word: str, frame: Frame) -> Iterator[Completion]:
         if choice.upper().startswith(word.upper()):
             label = f"{choice} {meaning}".rstrip()
             yield Completion(f'"{choice}"' if quoted else choice, len(word), label, role=Role.CODE)
+
+
+def _units(typed: str, parameter: Parameter | None) -> Iterator[Completion]:
+    """Those that fit the parameter, if it has a unit. After an operator, as in kg/m, any symbol may follow."""
+    word = re.split(r"[-*/·\s(]", typed)[-1]
+    symbols = [name for name, unit in SYMBOLS.items() if name == str(unit)]
+    if word == typed and parameter and parameter.unit != "-" and read_unit(parameter.unit):
+        symbols = [name for name in (parameter.unit, *symbols) if label_conversion(name, parameter.unit)]
+    for name in symbols:
+        yield from offer(word, name, role=Role.CODE)
 
 
 def _argument_names(word: str, frame: Frame) -> Iterator[Completion]:

@@ -19,6 +19,7 @@ _OPENERS = ("KEYWORD", "DECK_KEYWORD", "BLOCK_KEYWORD", "COMMAND", "WORD_COMMAND
 # The start of a condition name, of a number with a point, or of any other word.
 _WORD = re.compile(r"(?:\b(?:(?:ECD|EDC|EWS[VH]|EOGr)[-+]|EWM|NWP)[\w.+-]*|\b\d+\.\w*|\w*)\Z", re.IGNORECASE)
 _OPEN_HOLE = re.compile(r"(?<!\{)\{([^{}:]*)$")
+_OPEN_UNIT = re.compile(r"(?<![\w.])(?:\d+\.?\d*|\.\d+)(?:[eEdD][-+]?\d+)?[^\S\n]*\[([^\[\]\n]*)\Z")
 _DECK_WORD = re.compile(r"[^\s,!#]*\Z")
 _GOES_ON = re.compile(r"[-+*/^,(\[]\s*([!#].*)?$")
 _ELSE_OF_ELSEIF = re.compile(r"\A\s*ELSE(?=IF\b)", re.IGNORECASE)
@@ -67,6 +68,7 @@ class Cursor(NamedTuple):
     owner: tuple[str, ...] | None = None  # after a point, the chain of names before it; empty if it is no such chain
     control_word: str = ""
     in_comment: bool = False
+    in_unit: bool = False  # in the brackets of 16[mph], where `word` is all of the unit so far
 
     @property
     def call(self) -> Frame:
@@ -77,7 +79,9 @@ class Cursor(NamedTuple):
 def locate(before: str, scope: Scope) -> Cursor:
     """`before` is the entry up to the cursor."""
     is_deck = scope.kind is Kind.PROPID
-    found = (_DECK_WORD if is_deck else _WORD).search(before, max(0, len(before) - _LONGEST_WORD))
+    near = max(0, len(before) - _LONGEST_WORD)
+    unit = _OPEN_UNIT.search(before, near) if scope.kind is Kind.SCRIPT else None
+    found = unit or (_DECK_WORD if is_deck else _WORD).search(before, near)
     head = before[: found.start()] if found else before
     line_start = head.rfind("\n") + 1
     every = tokenize(Source(head), Kind.PROPID if is_deck else Kind.SCRIPT, registry.forms())
@@ -90,6 +94,8 @@ def locate(before: str, scope: Scope) -> Cursor:
         if hole := _OPEN_HOLE.search(unread):
             return locate(f"({hole[1]}", scope)._replace(before=before)
         return Cursor(before, unread[1:], frames, quote=unread[0])
+    if unit:
+        return Cursor(before, unit[1], frames, in_unit=True)
     after_point = lexemes and lexemes[-1].type == "_DOT"
     return Cursor(
         before,

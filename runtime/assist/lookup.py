@@ -111,7 +111,7 @@ def _word_at(document: Document, offset: int) -> _Word | None:
         if found.start() <= offset <= found.end():
             scope = document.scope_at(found.start())
             cursor = document.cursor_at(found.end(), scope)
-            is_text = cursor.in_comment or (cursor.quote and not cursor.frames[-1].indexed)
+            is_text = cursor.in_comment or cursor.in_unit or (cursor.quote and not cursor.frames[-1].indexed)
             return None if is_text else _Word(Span(document.source, *found.span()), cursor, scope)
     return None
 

@@ -286,9 +286,10 @@ def test_a_code_is_explained_by_the_one_before_it(edit, group, meaning):
 
 
 def test_hints_name_values_in_a_script_that_the_dry_run_cannot_try(edit):
-    lines = edit("DEF f(größe, code)\n  RPM_SWEEP größe (größe + 1) 5\n  WIND_FIXED 9 code\nEND").hinted()
+    lines = edit("DEF f(größe, code)\n  RPM_SWEEP größe (größe + 1) 5\n  RD 8[m]\n  WIND_FIXED 9 code\nEND").hinted()
     assert lines[1] == "  RPM_SWEEP <first:>größe <last:>(größe + 1) <step:>5<rpm>"
-    assert lines[2] == "  WIND_FIXED <wind:>9 <unit:>code"
+    assert lines[2] == "  RD <radius:>8[m]"
+    assert lines[3] == "  WIND_FIXED <wind:>9 <unit:>code"
 
 
 def test_hints_name_the_lines_of_a_job(edit):
