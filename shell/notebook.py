@@ -96,7 +96,9 @@ class Notebook:
         }
 
     def _new_session(self) -> Session:
-        return Session(on_event=self._show, ask=_ask)
+        session = Session(on_event=self._show, ask=_ask)
+        interpreter_of(session).workspace.shows_units = True
+        return session
 
     def _show(self, event: events.Event) -> None:
         is_rich = hasattr(self._shell, "kernel")  # IPython in a terminal shows what the REPL does

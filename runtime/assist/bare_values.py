@@ -11,6 +11,7 @@ from windlang.lang.nodes import Form, Kind, Program
 from windlang.lang.source import Span
 from windlang.runtime.assist.cursor import Cursor, Frame, locate
 from windlang.runtime.assist.scope import Scope
+from windlang.runtime.assist.units import unit_on_line
 from windlang.runtime.declare import registry
 from windlang.runtime.declare.parameters import Many, Number, Parameter
 from windlang.runtime.declare.registry import Declaration
@@ -41,14 +42,13 @@ def bare_values(readings: Sequence[Reading], titles: Mapping[tuple[int, int], st
     named: dict[int, BareValue] = {}
     for reading in readings:
         pairs = list(_paired(reading))
-        meanings = {each.name: _meaning(each, span) for span, each in pairs}
+        written = {each: span.text for span, each in pairs}
         for (span, each), previous in zip(pairs, ["", *(span.text for span, _ in pairs)], strict=False):
             single = each.each if isinstance(each, Many) else each
-            unit = meanings.get(single.unit_from, "") if isinstance(single, Number) and single.unit_from else each.unit
             title = titles.get((span.line, span.column), "") if isinstance(single, Number) else ""
             meaning = _after(previous, _meaning(each, span)) or title
             what = purposes.get(reading.line.start, "")
-            named[span.start] = BareValue(span, each, "" if unit == "-" else unit, meaning, what)
+            named[span.start] = BareValue(span, each, unit_on_line(each, written) or "", meaning, what)
     return [named[start] for start in sorted(named)]
 
 

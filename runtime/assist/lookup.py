@@ -126,6 +126,8 @@ def _definition(document: Document, word: _Word) -> Definition | None:
         found = definitions.find(name, offset, function=word.precedes(_CALLED))
         if found or word.precedes(_CALLED):
             return found
+        if function := definitions.find(name, offset, function=True):  # a DEF that is passed as a value
+            return function
     elif (word.cursor.owner or word.cursor.frames[-1].indexed) != ("data",):
         return None
     return next((each for each in document.headers.added(offset) if each.name.upper() == name.upper()), None)

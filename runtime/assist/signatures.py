@@ -6,6 +6,7 @@ from windlang.lang.nodes import Form
 from windlang.runtime.assist.completion import completions, entries_by_word
 from windlang.runtime.assist.cursor import Cursor, Frame
 from windlang.runtime.assist.scope import Scope
+from windlang.runtime.assist.units import unit_on_line
 from windlang.runtime.declare import registry
 from windlang.runtime.declare.parameters import Number, Parameter
 from windlang.runtime.declare.registry import Declaration
@@ -59,13 +60,19 @@ def _signature(frame: Frame, current: Parameter | None, about: str) -> Signature
 
 
 def _unit(frame: Frame, parameter: Parameter) -> str:
-    return "in the unit given last" if _unit_code(frame, parameter) else parameter.shown_unit
+    if not frame.takes_bare_values:
+        return parameter.shown_unit
+    if _unit_code(frame, parameter):
+        return "in the unit given last"
+    earlier = dict(zip(frame.callee.parameters if frame.callee else (), frame.arguments, strict=False))
+    return unit_on_line(parameter, earlier) or ""
 
 
 def _unit_code(frame: Frame, parameter: Parameter | None) -> Parameter | None:
     """The parameter at the end of the line whose code is this one's unit."""
     name = parameter.unit_from if isinstance(parameter, Number) else ""
-    return next((each for each in frame.callee.parameters if each.name == name), None) if frame.callee else None
+    later = frame.callee.parameters[len(frame.arguments) :] if frame.callee else ()
+    return next((each for each in later if each.name == name), None)
 
 
 def _about_argument(frame: Frame, cursor: Cursor, scope: Scope) -> str:

@@ -94,6 +94,11 @@ def test_a_cell_can_be_an_old_file(cell, tmp_path, capsys):
     assert "wrote " in capsys.readouterr().err
 
 
+def test_a_value_shows_with_its_unit(cell, capsys):
+    cell("", 'CONVERT(1[km], "m")')
+    assert capsys.readouterr().out == "1000 m\n"
+
+
 def test_warnings_show(cell, capsys):
     cell("", "x = 1/[0, 1]")
     assert "<cell>:2:5: warning" in capsys.readouterr().err

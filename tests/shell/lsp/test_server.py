@@ -318,9 +318,10 @@ def test_hints_name_the_lines_of_an_iecwind_input(edit):
         (SCRIPT + "PRINT Lo‸ad", 3, '"Load"'),
         ("radius = 1\n" + SCRIPT.replace("RETURN radius", "RETURN rad‸ius"), 8, "radius"),
         ('n = 1\nx = ["🌬{‸n}" FOR n IN [1]]', 2, "n"),
+        (SCRIPT + "g = ti‸p", 7, "tip"),
         ("DEF f() = la‸te\nlate = 1", 2, "late"),
     ],
-    ids=["DEF", "hole", "latest", "channel", "parameter", "comprehension", "later"],
+    ids=["DEF", "hole", "latest", "channel", "parameter", "comprehension", "passed", "later"],
 )
 def test_go_to_a_definition(edit, text, line, name):
     script = edit(text)
