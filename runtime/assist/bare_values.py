@@ -2,11 +2,9 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
 from typing import NamedTuple
 
 from windlang.lang import nodes
-from windlang.lang.builder import number_value
 from windlang.lang.nodes import Form, Kind, Program
 from windlang.lang.source import Span
 from windlang.runtime.assist.cursor import Cursor, Frame, locate
@@ -16,6 +14,7 @@ from windlang.runtime.declare import registry
 from windlang.runtime.declare.parameters import Many, Number, Parameter
 from windlang.runtime.declare.registry import Declaration
 from windlang.runtime.session.readings import Reading
+from windlang.stdlib.formats.common.numbers import parse_number
 
 _DEPENDS = re.compile(r"after (?P<codes>\d+(?: or \d+)*): (?P<then>.*?)(?:; else (?P<otherwise>.*))?")
 
@@ -60,10 +59,8 @@ def _paired(reading: Reading) -> Iterator[tuple[Span, Parameter]]:
 
 
 def _meaning(parameter: Parameter, span: Span) -> str:
-    if choices := parameter.choices():
-        with suppress(ValueError):
-            return choices.get(f"{number_value(span.text):.12g}", "")
-    return ""
+    choices = parameter.choices()
+    return choices.get(f"{parse_number(span.text):.12g}", "") if choices else ""
 
 
 def _after(previous: str, meaning: str) -> str:

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
-from windlang.lang.builder import number_value
 from windlang.runtime.declare.parameters import ANY_UNIT, Parameter
 from windlang.stdlib.errors import WindlangError
+from windlang.stdlib.formats.common.numbers import parse_number
 
 
 def unit_on_line(parameter: Parameter, written: Mapping[Parameter, str]) -> str | None:
@@ -13,10 +13,10 @@ def unit_on_line(parameter: Parameter, written: Mapping[Parameter, str]) -> str 
     by_name = {each.name: each for each in written}
 
     def other(name: str) -> Any:
-        return by_name[name].convert(number_value(written[by_name[name]]))
+        return by_name[name].convert(parse_number(written[by_name[name]]))
 
     try:
         unit = parameter.unit_given(other)
-    except (KeyError, ValueError, WindlangError):
+    except (KeyError, WindlangError):
         return None
     return "" if unit in ("-", ANY_UNIT) else unit

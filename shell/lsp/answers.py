@@ -9,7 +9,6 @@ from lsprotocol import types
 from lsprotocol.types import CompletionItemKind as Item
 from lsprotocol.types import SymbolKind as Symbol
 
-from windlang.lang.builder import number_value
 from windlang.lang.source import Span
 from windlang.runtime.assist import lookup
 from windlang.runtime.assist.bare_values import BareValue
@@ -25,6 +24,7 @@ from windlang.runtime.assist.tokens import Role
 from windlang.runtime.help.markdown import escaped
 from windlang.shell.lsp.positions import Positions
 from windlang.stdlib.errors import Location, printable
+from windlang.stdlib.formats.common.numbers import is_number
 
 _LONGEST_HINT = 32
 _CLOSING = re.compile(r"""["']\]?$""")
@@ -159,18 +159,10 @@ def _hints(value: BareValue, positions: Positions) -> Iterator[types.InlayHint]:
         padding_right=True,
     )
     meaning = textwrap.shorten(value.meaning, _LONGEST_HINT, placeholder="…")
-    if after := meaning or (value.unit if _is_plain_number(value.span.text) else ""):
+    unit = value.unit if is_number(value.span.text) else ""  # anything else may bring a unit of its own
+    if after := meaning or unit:
         position = positions.position(value.span.end)
         yield types.InlayHint(position, printable(after), types.InlayHintKind.Type, padding_left=True)
-
-
-def _is_plain_number(text: str) -> bool:
-    """Anything else may bring a unit of its own."""
-    try:
-        number_value(text)
-    except ValueError:
-        return False
-    return True
 
 
 def symbols(document: Document, positions: Positions) -> list[types.DocumentSymbol]:

@@ -205,7 +205,7 @@ def test_completion_in_an_iecwind_input(edit):
     ("name", "text", "signature", "about"),
     [
         ("a.wind", SCRIPT + 'PRINT "🌬", tip(8, ‸', "tip(radius, <rpm>)", "The tip's speed."),
-        ("a.wind", "IF 1 > 2\nELSEIF LEN(RANGE(1, ‸", "RANGE(first, <last>, step=1)", ""),
+        ("a.wind", "IF 1 > 2\nELSEIF LEN(RANGE(1, ‸", "RANGE(first, <last (as first)>, step=1)", ""),
         ("a.ipt", f"{ROTOR}\nRPM_SWEEP 40 -‸", "RPM_SWEEP first <last (rpm)> step", ""),
         ("a.ipt", f"{ROTOR}\nWIND_FIXED 16 ‸", "WIND_FIXED wind <unit>", "- 2 mph"),
         ("a.ipt", ROTOR.replace("0.1356  7.40", "0.1356 ‸"), "chord <twist (deg)>", ""),
