@@ -17,6 +17,7 @@ MAY_IMPORT = {
 RUNTIME_ROOMS = ["places", "discovery", "values", "declare", "evaluate", "session", "interpret", "check", "help"]
 RUNTIME_ROOMS += ["library", "embed", "assist"]
 ONLY_USER = {"rich": "shell", "prompt_toolkit": "shell", "pygments": "shell", "lark": "lang", "matplotlib": "stdlib"}
+ONLY_USER |= dict.fromkeys(("pygls", "lsprotocol", "IPython"), "shell")
 
 
 def nodes_of(layer):
