@@ -77,6 +77,9 @@ def warn_of_total(table: Table, request: Request) -> None:
     is_named = bool(_TOTAL.fullmatch(label[:40]) if isinstance(label, str) else np.isnan(label))
     if not is_named and not (isinstance(label, str) and len(table) >= _FEWEST_ROWS):
         return
+    earlier = table.columns[0][:-1]
+    if (earlier == label if isinstance(label, str) else np.isnan(earlier)).any():
+        return  # other rows have that label, or lack one, too
     for title, _, values in table.channels():
         if is_text(values) or len(rest := values[:-1][~np.isnan(values[:-1])]) < 3:
             continue

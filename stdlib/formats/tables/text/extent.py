@@ -96,7 +96,8 @@ def _are_numbered_titles(row: list[str], shape: Shape, above: list[Line]) -> boo
         return True
     if row in shape.sample[:1] or not all(each[0] for each in shape.sample if each != row):
         return False
-    stamped = 0 in shape.text_columns and all(each[0][:1].isdigit() for each in shape.sample if each != row)
+    labels = [each[0] for each in shape.sample if each != row and 0 in shape.text_columns]
+    stamped = 0 in shape.stamp_columns or (len(labels) > 2 and all(label[:1].isdigit() for label in labels))
     if not row[0]:
         return not _has_width(above[-1:], shape) and (stamped or could_be_titles(row, shape))
     return stamped and is_text(row[0]) and not _DIGIT.search(row[0])
@@ -134,7 +135,7 @@ def _is_closing(row: list[str], shape: Shape) -> bool:
     if shape.lead in shape.stamp_columns and is_text(label) and not _OPENS_LIKE_A_NUMBER.match(label):
         return not fits or texts > 0 or bool(_SUMMARY.search(label))
     if shape.lead not in shape.text_columns and is_text(label) and not _OPENS_LIKE_A_NUMBER.match(label):
-        return not fits or bool(row[shape.lead])
+        return not fits or is_text(row[shape.lead])
     if not fits:
         return texts > numbers or (not numbers and not _OPENS_LIKE_A_NUMBER.match(label))
     return shape.lead in shape.text_columns - shape.stamp_columns and texts > 1 and not numbers

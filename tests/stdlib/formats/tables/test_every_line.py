@@ -130,6 +130,11 @@ def test_other_numbered_titles(tmp_path, titles):
     assert (table.titles, table.units) == (("V", "Cp", "Blade 3"), ("m/s", "", "kN"))
 
 
+def test_a_label_in_the_last_row_alone_leaves_it_a_row(tmp_path):
+    table, warnings = read(tmp_path, "Note,a,b\n" + ",1.5,2.5\n" * 3 + "iced,1.5,2.5\n")
+    assert (table["Note"].tolist(), warnings) == (["", "", "", "iced"], [])
+
+
 def test_a_subtotal_among_stamps_is_reported(tmp_path):
     _, warnings = read(tmp_path, "Day,Energy\n" + stamped("1") + "Subtotal,20\n" + stamped("1", hour=2))
     assert "row 21, with 'Subtotal'" in warnings[0][0]
