@@ -17,6 +17,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+    from windlang import functions as functions
     from windlang.runtime.embed.expression import Expression
     from windlang.runtime.embed.functions import compile, evaluate
     from windlang.runtime.embed.session import Session
@@ -27,6 +28,8 @@ if TYPE_CHECKING:
 else:
 
     def __getattr__(name: str) -> Any:
+        if name == "functions":
+            return importlib.import_module("windlang.functions")
         if name not in _HOMES:
             raise AttributeError(f"module 'windlang' has no attribute {name!r}")
         globals()[name] = getattr(importlib.import_module(f"windlang.{_HOMES[name]}"), name)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias
 
@@ -37,8 +37,37 @@ class View(NamedTuple):
     log_y: bool = False
 
 
+class _ColumnsByTitle(dict[str, Column]):
+    """`pandas.DataFrame(table)` takes titles from a dict alone, so a table passes for one that cannot be changed."""
+
+    __eq__, __ne__, __hash__ = object.__eq__, object.__ne__, object.__hash__  # type: ignore[assignment]
+
+    def keys(self) -> Any:
+        return list(self)
+
+    def values(self) -> Any:
+        return [self[title] for title in self]
+
+    def items(self) -> Any:
+        return [(title, self[title]) for title in self]
+
+    def get(self, title: str, default: Any = None) -> Any:
+        return self[title] if title in self else default  # noqa: SIM401
+
+    def _refuse(self, *arguments: Any, **named: Any) -> Any:
+        raise TypeError("a Table cannot be changed")
+
+    __setitem__ = __delitem__ = __ior__ = clear = pop = popitem = setdefault = update = _refuse
+
+
+if TYPE_CHECKING:
+    _Base = object
+else:
+    _Base = _ColumnsByTitle
+
+
 @dataclass(frozen=True, eq=False, repr=False)
-class Table:
+class Table(_Base):
     """Channels are numbered from 1, and titles need not be unique. Units have no brackets round them."""
 
     titles: tuple[str, ...]
@@ -78,6 +107,9 @@ class Table:
 
     def __repr__(self) -> str:
         return f"<Table {self.name + ': ' if self.name else ''}{len(self)} rows, {len(self.titles)} channels>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), tuple(getattr(self, field.name) for field in fields(self))
 
     def _repr_html_(self) -> str:
         from windlang.stdlib.plots.html import table_html

@@ -11,7 +11,7 @@ MAY_IMPORT = {
     "stdlib": {"stdlib"},
     "runtime": {"runtime", "lang", "stdlib"},
     "shell": {"shell", "runtime", "lang", "stdlib", "examples", "__version__"},
-    "api": {"shell", "runtime", "stdlib", "_moved"},
+    "api": {"shell", "runtime", "stdlib", "_moved", "functions"},
 }
 # From the ground up: each of the runtime's rooms may import those before it.
 RUNTIME_ROOMS = ["places", "discovery", "values", "declare", "evaluate", "session", "interpret", "check", "help"]

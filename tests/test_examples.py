@@ -148,6 +148,11 @@ def test_reference_is_current():
     assert not stale, "run python docs/make_reference.py"
 
 
+def test_the_stub_of_the_functions_is_current():
+    made = runpy.run_path(str(ROOT / "docs" / "make_stub.py"))
+    assert made["stub"]() == made["STUB"].read_text(encoding="utf-8"), "run python docs/make_stub.py"
+
+
 def test_the_script_of_the_readmes_plot_draws_it(tmp_path):
     runpy.run_path(str(ROOT / "docs" / "make_plot.py"))["draw"](tmp_path)
     made, kept = ((folder / "power-curves.png").read_bytes() for folder in (tmp_path, ROOT / "docs"))

@@ -16,7 +16,7 @@ from windlang.lang.source import Source, Span
 from windlang.runtime.check.name_check import Knowledge, NameCheck
 from windlang.runtime.declare import registry
 from windlang.runtime.interpret.interpreter import Interpreter
-from windlang.runtime.interpret.keyword_lines import variable_slip
+from windlang.runtime.interpret.keyword_lines import is_call_of, variable_slip
 from windlang.runtime.interpret.rules import static_errors
 from windlang.runtime.interpret.scopes import assigned_names
 from windlang.runtime.places import placed
@@ -129,6 +129,11 @@ class _Checker:
 
     def _statement(self, node: Statement, local: frozenset[str] | None) -> None:
         match node:
+            case nodes.KeywordLine(keyword) | nodes.Command(keyword) if self._calls_own_function(keyword):
+                self._plain(
+                    node.values if isinstance(node, nodes.KeywordLine) else [each.value for each in node.arguments],
+                    local,
+                )
             case nodes.KeywordLine():
                 self._keyword_line(node, local)
             case nodes.Command():
@@ -162,6 +167,10 @@ class _Checker:
                 commands = (each for each in nodes.walk(node.body) if isinstance(each, nodes.Command))
                 self._may_have_written |= any(each.keyword.text.upper() == "SAVE" for each in commands)
                 self._unchecked_functions.append((node, local))
+
+    def _calls_own_function(self, keyword: nodes.Word) -> bool:
+        own = self._known.functions.get(keyword.text.upper())
+        return own is not None and is_call_of(keyword, own[-1][1].partition("(")[0])
 
     def _keyword_line(self, line: nodes.KeywordLine, local: frozenset[str] | None) -> None:
         declared = registry.KEYWORDS[line.keyword.text.upper()]

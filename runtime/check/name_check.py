@@ -6,13 +6,15 @@ from windlang.lang import nodes
 from windlang.lang.nodes import Argument, Expression
 from windlang.lang.source import Span
 from windlang.runtime.declare import registry
-from windlang.runtime.declare.binding import Given, convert, match
+from windlang.runtime.declare.binding import Given, bind_matched, convert, match
 from windlang.runtime.declare.parameters import REQUIRED, Parameter
+from windlang.runtime.declare.registry import Declaration
 from windlang.runtime.evaluate.calls import unknown_function
 from windlang.runtime.interpret.interpreter import Interpreter
 from windlang.runtime.places import location_of, place, placed
 from windlang.runtime.session.workspace import Workspace
 from windlang.runtime.values.model import Value
+from windlang.runtime.values.quantity import Quantity
 from windlang.stdlib.errors import WindlangError, suggest
 from windlang.stdlib.table import Table
 
@@ -94,7 +96,7 @@ class NameCheck:
                 case nodes.Name(name) if not (name in self._known.plain or self._is_constant(name)):
                     return False
                 case nodes.Call(nodes.Word(name)):
-                    declared = registry.FUNCTIONS.get(name.upper())
+                    declared = self._declared(name)
                     if name.upper() in self._known.functions or not (declared and declared.elementwise):
                         return False
                 case nodes.ChannelNumber() | nodes.Condition() | nodes.Comprehension() | nodes.Field():
@@ -116,7 +118,13 @@ class NameCheck:
         for parameter, (name, node, at) in zip(matched, arguments, strict=True):
             literal = not any(isinstance(part, nodes.Name) for part in nodes.walk(node))
             if literal and (value := self.plain_value(node)) is not None:
-                convert(parameter, Given(name, value, at))
+                if type(value) is not Quantity:  # its bounds are in the parameter's unit, which a run fits it to
+                    convert(parameter, Given(name, value, at))
+                elif parameter.unit and not parameter.keeps_units:
+                    bind_matched([parameter], [parameter], [Given(name, value, at)], self._workspace.warn)
+
+    def _declared(self, name: str) -> Declaration | None:
+        return self._workspace.settings.functions.get(name.upper()) or registry.FUNCTIONS.get(name.upper())
 
     def _is_constant(self, name: str) -> bool:
         built_in, known = registry.VARIABLES.get(name), self._known
@@ -141,7 +149,7 @@ class NameCheck:
                     self._title(name, title, span)
             case nodes.Call():
                 self.check(node.arguments, local)
-                self._call(node)
+                self._call(node, local)
             case tuple() if not isinstance(node, Span):
                 for child in node:
                     self.check(child, local)
@@ -149,7 +157,9 @@ class NameCheck:
     def _name(self, name: str, span: Span, local: frozenset[str]) -> None:
         known = self._known
         groups = (local, known.variables, registry.VARIABLES, known.excused)
-        if known.any_name or name.upper() in known.titles or any(name in group for group in groups):
+        if known.any_name or any(name in group for group in groups):
+            return
+        if name.upper() in known.titles or name.upper() in known.functions:
             return
         if not known.any_title:
             raise place(self._workspace.unknown_name(name, [*local, *known.variables]), span)
@@ -165,11 +175,12 @@ class NameCheck:
             with placed(span):
                 table.number(title)
 
-    def _call(self, node: nodes.Call) -> None:
+    def _call(self, node: nodes.Call, local: frozenset[str]) -> None:
         name, known = node.function.text, self._known
-        declared = registry.FUNCTIONS.get(name.upper())
+        declared = self._declared(name)
         own = known.functions.get(name.upper(), [])
-        if known.any_name or name in known.excused or len(own) > 1:
+        may_hold_function = name in local or (name in known.variables and name not in known.plain)
+        if known.any_name or name in known.excused or len(own) > 1 or may_hold_function:
             return
         if own:
             self.check_arguments(own[0][0], node.arguments, node.span, own[0][1])

@@ -186,6 +186,13 @@ class Array(Numbers):
         return super().convert(value)
 
 
+class ArrayOrTable(Array):
+    expected = "an array or a table"
+
+    def convert(self, value: Value) -> Any:
+        return value if isinstance(value, Table) else super().convert(value)
+
+
 class Code(Whole):
     """A numeric code, as a member of its enum."""
 

@@ -73,7 +73,7 @@ def value_of(expression: Expression, data: Any, variables: Mapping[str, Any], wa
     with placed(formula.span):
         if data is None and "data" not in formula.inputs:
             data = variables.get("data")
-        if isinstance(data, Mapping) and not frame_of(data):
+        if _is_mapping(data):
             data, variables = None, {**_numbered(data), **variables}
         context = _context(formula, data, variables, warn)
     has_arrays = context.table is not None or any(
@@ -108,7 +108,7 @@ class Channels:
 
     def __call__(self, data: Any, /, **variables: Any) -> Table:
         """`data` as a Table, with the channels added."""
-        if isinstance(data, Mapping) and not frame_of(data):
+        if _is_mapping(data):
             warn_of_other_indexes(data.items(), python_warning)
             columns = {str(title): as_quantity(from_host(values)) for title, values in data.items()}
             data = Table.of((title, column.label, column.magnitude) for title, column in columns.items())
@@ -135,6 +135,10 @@ def _without_constants(names: Iterable[str]) -> tuple[str, ...]:
     discovery.load_core()
     constants = {name for name, built_in in registry.VARIABLES.items() if built_in.constant}
     return tuple(name for name in names if name.upper() not in constants)
+
+
+def _is_mapping(data: Any) -> bool:
+    return isinstance(data, Mapping) and not isinstance(data, Table) and not frame_of(data)
 
 
 def _numbered(data: Mapping[Any, Any]) -> dict[str, Any]:

@@ -51,7 +51,7 @@ def declared_call(declared: Declaration, node: nodes.Call) -> Callable[[Context,
         given = [Given(one.name, value, one.span) for one, value in zip(written, arguments, strict=True)]
         bound = bind_matched(declared.parameters, matched, given, context.warn)
         result = context.invoke(declared.action, bound, node.span)
-        if type(result) is not float:
+        if type(result) is not float and not (type(result) is tuple and declared.gives == OWN):
             with placed(node.span):
                 result = to_value(result)
         return _with_unit_and_time(declared, result, bound.given)

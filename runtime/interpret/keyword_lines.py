@@ -26,6 +26,12 @@ def run_keyword_line(workspace: Workspace, line: KeywordLine, evaluate: Callable
     rows.finish(declared.name)
 
 
+def is_call_of(keyword: nodes.Word, function: str) -> bool:
+    """`cone(30)` calls a script's own function of that name. In capitals it does only if the DEF is spelt so."""
+    has_bracket = keyword.span.source.text.startswith("(", keyword.span.end)
+    return has_bracket and (keyword.text == function or not keyword.text.isupper())
+
+
 def variable_slip(line: KeywordLine, variables: Container[str]) -> WindlangError | None:
     """`cone -2` reads as a keyword's line and as a subtraction, if `cone` is a variable."""
     name = line.keyword.text

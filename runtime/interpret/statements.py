@@ -15,7 +15,7 @@ from windlang.runtime.declare.parameters import REQUIRED, Parameter
 from windlang.runtime.evaluate.closures import OUTER, Code, Frame
 from windlang.runtime.evaluate.compiler import Compiler, Dialect
 from windlang.runtime.interpret.functions import BREAK, NO_VALUE, Function, Functions, Step
-from windlang.runtime.interpret.keyword_lines import run_keyword_line, variable_slip
+from windlang.runtime.interpret.keyword_lines import is_call_of, run_keyword_line, variable_slip
 from windlang.runtime.places import error_at, location_of, place, placed
 from windlang.runtime.session.rows import Rows
 from windlang.runtime.session.workspace import Workspace
@@ -127,9 +127,8 @@ class Statements:
         workspace.assign(name, value)
 
     def _unless_own_function(self, node: nodes.KeywordLine | nodes.Command, keyword_line: Step) -> Step:
-        """`cone(30)` calls a DEF of that name, if there is one. In capitals it does only if the DEF is spelt so."""
-        typed, after = node.keyword.text, node.keyword.span.after
-        if not after.source.text.startswith("(", after.start):
+        typed = node.keyword.text
+        if not is_call_of(node.keyword, typed):
             return keyword_line
 
         @cache
@@ -141,7 +140,7 @@ class Statements:
 
         def run(frame: Frame) -> object:
             own = self._functions.function(frame, typed)
-            return (as_call() if own and (own.name == typed or not typed.isupper()) else keyword_line)(frame)
+            return (as_call() if own and is_call_of(node.keyword, own.name) else keyword_line)(frame)
 
         return run
 

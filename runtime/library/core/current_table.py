@@ -83,7 +83,7 @@ def add_channel(workspace: Workspace, title: str, units: str, values: Quantity) 
 @function(
     "TABLE",
     Named(ChannelValues("title")),
-    Parameter("units", default=None, about="a list with one string for each channel"),
+    Parameter("units", keeps_units=True, default=None, about="a list with one string for each channel"),
     example='PRINT TABLE(wind=[4, 8], power=[1.5, 12], units=["m/s", "kW"])',
 )
 def make_table(context: Context, channels: dict[str, Quantity], units: Any) -> Table:

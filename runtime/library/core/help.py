@@ -8,7 +8,9 @@ from windlang.runtime.session.workspace import Workspace
 
 @command(
     "HELP",
-    Parameter("name", default=None, about="a keyword, function, built-in name or area, without quotes"),
+    Parameter(
+        "name", keeps_units=True, default=None, about="a keyword, function, built-in name or area, without quotes"
+    ),
     form=Form.WORD,
     example="HELP RANGE",
 )

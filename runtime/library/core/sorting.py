@@ -1,11 +1,9 @@
 """SORT, of an array or of a table's rows."""
 
-from typing import Any
-
 import numpy as np
 
 from windlang.runtime.declare.declarations import function
-from windlang.runtime.declare.parameters import ANY_UNIT, Array, Flag, Parameter
+from windlang.runtime.declare.parameters import ANY_UNIT, ArrayOrTable, Flag, Parameter
 from windlang.runtime.declare.results import Like
 from windlang.runtime.evaluate.context import Context
 from windlang.runtime.library.core.current_table import channel_number
@@ -14,16 +12,9 @@ from windlang.stdlib.errors import WindlangError
 from windlang.stdlib.table import Column, Table
 
 
-class _Sortable(Array):
-    expected = "an array or a table"
-
-    def convert(self, value: Value) -> Any:
-        return value if isinstance(value, Table) else super().convert(value)
-
-
 @function(
     "SORT",
-    _Sortable("x", unit=ANY_UNIT, missing=True),
+    ArrayOrTable("x", unit=ANY_UNIT, missing=True),
     Parameter(
         "by",
         unit=ANY_UNIT,

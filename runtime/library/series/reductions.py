@@ -1,16 +1,13 @@
 """Spectra, bins, blocks, slopes and resampling, as functions."""
 
-from typing import Any
-
 import numpy as np
 
 from windlang.runtime.declare.declarations import function
-from windlang.runtime.declare.parameters import ANY_UNIT, Array, Choice, Number, Whole
+from windlang.runtime.declare.parameters import ANY_UNIT, Array, ArrayOrTable, Choice, Number, Whole
 from windlang.runtime.declare.results import Like
 from windlang.runtime.evaluate.context import Context
 from windlang.runtime.library.series.runs import SAMPLE, SAMPLES, heading_of
 from windlang.runtime.library.series.timing import TIME, step_of, times_of
-from windlang.runtime.values.model import Value
 from windlang.runtime.values.unit_algebra import rate_of
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import WindlangError
@@ -21,13 +18,6 @@ from windlang.stdlib.table import Table, View
 
 _MOST_VARIANCE_LOST = 0.05
 _ANGLES = Array("x", unit="deg", missing=True)
-
-
-class ArrayOrTable(Array):
-    expected = "an array or a table"
-
-    def convert(self, value: Value) -> Any:
-        return value if isinstance(value, Table) else super().convert(value)
 
 
 @function(

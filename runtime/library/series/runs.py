@@ -10,10 +10,10 @@ from numpy.typing import ArrayLike
 
 from windlang.runtime.declare.parameters import ANY_UNIT, Array, Numbers, Parameter
 from windlang.runtime.evaluate.context import Context
-from windlang.runtime.library.series.timing import own_times
+from windlang.runtime.library.series.timing import own_times, times_of
 from windlang.runtime.session.workspace import workspace_of
 from windlang.runtime.values.model import Value, items_of
-from windlang.runtime.values.timeline import TimedTable, timeline_of
+from windlang.runtime.values.timeline import NO_ORDER, TimedTable, timeline_of
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import Warn, WindlangError
 from windlang.stdlib.formats.tables.options import NO_OPTIONS, ReadOptions
@@ -78,6 +78,8 @@ def run_of(context: Context, samples: Floats, time: Floats | None, *, needs_time
     """An array as a run. Without `time` it has its own, which only where it `needs_time` may be at fault."""
     if time is None and needs_time:
         time = own_times(context, len(samples), argument)
+        if time is None and context.argument(argument).timeline is NO_ORDER:
+            time = times_of(context, None, len(samples), argument)  # its error tells why there is none
     elif time is None:
         with suppress(WindlangError):
             times = own_times(context, len(samples), argument, is_needed=False)

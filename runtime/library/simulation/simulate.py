@@ -64,7 +64,7 @@ def _seconds(name: str, about: str) -> Number:
 @function(
     "SIMULATE",
     _TURBINE,
-    Winds("wind", default=None, at_least=0, at_most=1000, about="a number is in m/s"),
+    Winds("wind", unit="m/s", default=None, at_least=0, at_most=1000),
     _RPM,
     PITCH,
     _seconds("duration", "unless given, the turbine's, or else the wind's"),

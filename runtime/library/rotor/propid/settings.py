@@ -179,7 +179,9 @@ def blade_count(workspace: Workspace, blades: float) -> None:
 def rotor_radius(workspace: Workspace, radius: float) -> None:
     """Set the rotor's radius. Chords, the hub and its height are fractions of it, and scale with it."""
     line = workspace.location()
-    if line and _METRES.search(line.text) and not _FEET.search(line.text):
+    if workspace.argument("radius").unit:
+        pass  # its unit was checked, so there is nothing to guess
+    elif line and _METRES.search(line.text) and not _FEET.search(line.text):
         workspace.warn(*metres_warning(radius, "its remark speaks of metres"))
     elif _looks_like_si(workspace.get(RotorLines).settings.density):
         workspace.warn(*metres_warning(radius, "the air density does"))
