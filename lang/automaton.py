@@ -19,6 +19,7 @@ class _Reduction(NamedTuple):
     size: int
     rule: str
     build: Callable[[list[Any]], Any] | None  # None where the one child stands for the whole
+    shortcuts: dict[int, int]  # then, by the state below, the state in which a chain of such reductions ends
 
 
 class _States(dict[int, dict[str, Any]]):
@@ -41,12 +42,13 @@ class _States(dict[int, dict[str, Any]]):
         (first, *others), alone = rule.expansion or (None,), rule.options.expand1
         passes_on = alone and not others and first and not first.is_term and not first.name.startswith("_")
         build = None if passes_on and rule.alias in (None, "operation") else self._builders[rule]
-        return _Reduction(len(rule.expansion), str(rule.origin.name), build)
+        return _Reduction(len(rule.expansion), str(rule.origin.name), build, {})
 
 
 @cache
-def _scanner(lexer: Any) -> re.Pattern[str]:
-    return re.compile("|".join(f"(?P<{each.name}>{each.pattern.to_regexp()})" for each in lexer.terminals))
+def _scanner(state: int) -> re.Pattern[str]:
+    terminals = _states().lexers[state].terminals
+    return re.compile("|".join(f"(?P<{each.name}>{each.pattern.to_regexp()})" for each in terminals))
 
 
 _states = cache(_States)
@@ -69,14 +71,13 @@ class Automaton:
 
     def scan(self, text: str, position: int) -> re.Match[str] | None:
         """The next token that can stand here, with its type as `lastgroup`. None at the end of the text."""
-        match = _scanner(self._states.lexers[self.stack[-1]]).match
-        while position < len(text):
-            found = match(text, position)
-            if found is None:
-                raise RefusedError
+        scanner = _scanner(self.stack[-1])
+        while found := scanner.match(text, position):
             if found.lastgroup not in _IGNORED:
                 return found
             position = found.end()
+        if position < len(text):
+            raise RefusedError
         return None
 
     def feed(self, lexeme: Lexeme) -> Any:
@@ -90,15 +91,30 @@ class Automaton:
                 return None
             if action is None:
                 raise RefusedError
-            size, rule, build = action
+            size, rule, build, shortcuts = action
             if build is None:
+                below = stack[-2]
+                if below not in shortcuts:
+                    shortcuts[below] = self._past_passing(below, rule, kind)
+                stack[-1] = shortcuts[below]
+            elif size == 1:
+                values[-1] = build(values[-1:])
                 stack[-1] = states[stack[-2]][rule]
             else:
                 depth = len(values) - size
                 values[depth:] = (build(values[depth:]),)
                 stack[depth + 1 :] = (states[stack[depth]][rule],)
-            if stack[-1] == self._end and kind == "$END":
+            if kind == "$END" and stack[-1] == self._end:
                 return values[-1]
+
+    def _past_passing(self, below: int, rule: str, kind: str) -> int:
+        """A lone operand passes up through every level of precedence, unchanged."""
+        while True:
+            state: int = self._states[below][rule]
+            action = self._states[state].get(kind)
+            if not isinstance(action, _Reduction) or action.build:
+                return state
+            rule = action.rule
 
     def unwind(self, depth: int) -> None:
         """Forget all that was fed since the stack was `depth` high."""

@@ -3,8 +3,6 @@
 import re
 from typing import Any, NamedTuple
 
-from lark import Transformer, v_args
-
 from windlang.lang import nodes
 from windlang.lang.nodes import Argument, Body, Condition, Expression, Form, Row, Word
 from windlang.lang.source import Span
@@ -57,8 +55,7 @@ def _reach(opener: Lexeme, parts: tuple[Expression | Argument | Row, ...]) -> Sp
     return opener.span.to(parts[-1].span) if parts else opener.span
 
 
-@v_args(inline=True)
-class Builder(Transformer[Any, Any]):
+class Builder:
     def _sequence(self, *items: object) -> tuple[object, ...]:
         return items
 
@@ -110,9 +107,11 @@ class Builder(Transformer[Any, Any]):
     def operation(self, first: Expression, *rest: Any) -> Expression:
         if not rest:
             return first
-        pairs = zip(rest[::2], rest[1::2], strict=True)
-        steps = tuple(nodes.Step(operator.upper.replace("**", "^"), operand) for operator, operand in pairs)
-        return nodes.Operation(first, steps, first.span.to(rest[-1].span))
+        steps = []
+        for at in range(0, len(rest), 2):
+            operator = rest[at]
+            steps.append(nodes.Step("^" if operator.type == "POWER" else operator.span.text.upper(), rest[at + 1]))
+        return nodes.Operation(first, tuple(steps), first.span.to(rest[-1].span))
 
     def field(self, target: Expression, name: Lexeme) -> Expression:
         return nodes.Field(target, name.word, target.span.to(name.span))

@@ -52,11 +52,10 @@ class Driver:
     def _read_line(self) -> bool:
         """Feed tokens up to a line end outside brackets. False if the text ended first."""
         while (lexeme := self._next()) is not None:
-            if lexeme.type == "_NL":
-                if self._brackets:
-                    continue
+            if lexeme.type != "_NL":
+                self._feed(lexeme)
+            elif not self._brackets:
                 return True
-            self._feed(lexeme)
         if self._brackets:
             raise messages.never_closed(self._brackets[-1], unfinished=True)
         return False
@@ -65,8 +64,8 @@ class Driver:
         return self._feed(Lexeme("$END", self._at(len(self._text.rstrip()))))
 
     def _at(self, start: int, end: int | None = None) -> Span:
-        offset = self._span.start
-        return Span(self._span.source, offset + start, offset + (start if end is None else end))
+        source, offset, _ = self._span
+        return _new(Span, (source, offset + start, offset + (start if end is None else end)))
 
     def _next(self) -> Lexeme | None:
         try:
@@ -78,7 +77,7 @@ class Driver:
             self._position = len(self._text)
             return None
         kind, (start, self._position) = token.lastgroup or "", token.span()
-        if kind not in _LOOKED_INTO:
+        if kind not in _LOOKED_INTO or (kind == "NUMBER" and token[0].isdigit() and self._position - start < 300):
             source, offset, _ = self._span
             return _new(Lexeme, (kind, _new(Span, (source, offset + start, offset + self._position)), None))
         if kind == "CONDITION" and not self._conditions:
@@ -112,11 +111,13 @@ class Driver:
         except RefusedError:
             raise self._unexpected(lexeme.span, self._parser.accepted(state)) from None
         self.lexemes.append(lexeme)
-        if lexeme.type in _OPENING_BRACKETS:
-            self._brackets.append(lexeme)
-        elif lexeme.type in _CLOSING_BRACKETS:
+        if (kind := lexeme.type) in _CLOSING_BRACKETS:
             self._brackets.pop()
-        if len(self._brackets) > self._nesting or len(self._stack) > _STACK_PER_LEVEL * self._nesting:
+        elif kind in _OPENING_BRACKETS:
+            self._brackets.append(lexeme)
+        if len(self._stack) > self._nesting and (
+            len(self._brackets) > self._nesting or len(self._stack) > _STACK_PER_LEVEL * self._nesting
+        ):
             message = f"this is nested more than {self._nesting} deep"
             raise TooDeepError(message, lexeme.span, "split it up, or raise the limit called nesting")
         return result
@@ -164,7 +165,7 @@ class LineDriver(Driver):
         start = self._position
         end = self._line_end(start)
         line = self._text[start:end]
-        following = _FOLLOWING_LINE.match(self._text, end) if line.strip() else None
+        following = _FOLLOWING_LINE.match(self._text, end) if self._lines.looks_ahead and line.strip() else None
         opening = self._lines.open(line, following[1] if following else "")
         opener = Lexeme(opening.type, self._at(start + opening.start, start + opening.end))
         if opening.type == STOP:

@@ -34,11 +34,13 @@ class Opening(NamedTuple):
 class Lines:
     """Every line is a record: the rule of Crunch jobs and IECWind inputs."""
 
+    looks_ahead = False
+
     def __init__(self, forms: Mapping[str, Form]) -> None:
         self.forms = forms
 
     def open(self, line: str, following: str) -> Opening:
-        """`following` is the start of the next line that is not blank."""
+        """`following` is the start of the next line that is not blank, for a kind that `looks_ahead`."""
         return Opening("RECORD")
 
 
@@ -75,6 +77,7 @@ class ScriptLines(Lines):
 
 
 class DeckLines(Lines):
+    looks_ahead = True
     _START = re.compile(r"\s*(?P<word>[^\s,!#]*)\s*(?P<rest>[^!#]*)")
     _NUMERIC = re.compile(r"\s*[-+.,0-9]")
     _PATH = re.compile(r"""[./\\"'“‘]""")

@@ -3,7 +3,6 @@
 Nodes are named tuples because those cost a fraction of a dataclass to define, and each start-up pays for it.
 """
 
-from collections.abc import Iterator
 from enum import Enum, StrEnum, auto
 from typing import TYPE_CHECKING, NamedTuple, Self, TypeAlias, dataclass_transform
 
@@ -298,11 +297,17 @@ class Program(NamedTuple):
     indented: tuple[Span, ...] = ()  # keywords that a deck ignores because they are not in column 1
 
 
-def walk(node: object) -> Iterator[object]:
-    """Yield a node and everything below it, in the order of the text."""
-    pending = [node]
+def walk(node: object) -> list[object]:
+    """A node and everything below it, in the order of the text."""
+    found: list[object] = []
+    pending = [node] if isinstance(node, tuple) else []
     while pending:
-        item = pending.pop()
-        if isinstance(item, tuple) and not isinstance(item, Span):
-            yield item
-            pending.extend(reversed(item))
+        found.append(item := pending.pop())
+        if type(item) not in _CHILDLESS:
+            for child in reversed(item):
+                if type(child) is not Span and isinstance(child, tuple):
+                    pending.append(child)
+    return found
+
+
+_CHILDLESS = frozenset((Number, Word, Name))

@@ -5,7 +5,7 @@ import os
 import pickle
 import sys
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache
 from pathlib import Path
 
@@ -26,6 +26,14 @@ class _LineEnds(PostLex):
         return stream
 
 
+class _Actions:
+    """Hands each of the builder's methods its children one by one, in one call where Lark's `v_args` takes three."""
+
+    def __getattr__(self, rule: str) -> Callable[[list[object]], object]:
+        method = getattr(Builder(), rule)
+        return lambda children: method(*children)
+
+
 @cache
 def lark_parser() -> lark.Lark:
     grammar = Path(__file__).with_name("grammar.lark").read_text(encoding="utf-8")
@@ -37,7 +45,7 @@ def lark_parser() -> lark.Lark:
         with contextlib.suppress(Exception):
             if _is_private(path):
                 return _restore(path.read_bytes())
-    parser = lark.Lark(grammar, parser="lalr", start=list(STARTS), transformer=Builder(), postlex=_LineEnds())
+    parser = lark.Lark(grammar, parser="lalr", start=list(STARTS), transformer=_Actions(), postlex=_LineEnds())
     if path:
         with contextlib.suppress(OSError):
             _store(parser, path)
@@ -47,7 +55,7 @@ def lark_parser() -> lark.Lark:
 def _restore(saved: bytes) -> lark.Lark:
     # Lark.load cannot be given a transformer, and Lark's own cache is neither checked for its owner nor written whole.
     blank = lark.Lark.__new__(lark.Lark)
-    return blank._load(pickle.loads(saved), transformer=Builder(), postlex=_LineEnds())
+    return blank._load(pickle.loads(saved), transformer=_Actions(), postlex=_LineEnds())
 
 
 def _store(parser: lark.Lark, path: Path) -> None:

@@ -1,7 +1,6 @@
 """Text that parses, but most likely not as it was meant."""
 
 import re
-from collections.abc import Iterator
 
 from windlang.lang import nodes
 from windlang.lang.source import Span
@@ -9,9 +8,9 @@ from windlang.lang.source import Span
 _SIGN_OF_NEXT_VALUE = re.compile(r"\s+[+-]")
 
 
-def stray_signs(node: nodes.Items | nodes.Call) -> Iterator[Span]:
+def stray_signs(node: nodes.Items | nodes.Call) -> list[Span]:
     """Sums that look like values with a comma missing, as [0.5 -0.2] does. In a call only written numbers count."""
-    is_list = isinstance(node, nodes.Items)
+    is_list, found = isinstance(node, nodes.Items), []
     for item in node.items if isinstance(node, nodes.Items) else (argument.value for argument in node.arguments):
         if type(item) is not nodes.Operation or item.span.start != item.first.span.start:  # brackets say what is meant
             continue
@@ -19,9 +18,10 @@ def stray_signs(node: nodes.Items | nodes.Call) -> Iterator[Span]:
         for _, operand in item.steps:
             between = item.span.source.text[before.span.end : operand.span.start]
             if _SIGN_OF_NEXT_VALUE.fullmatch(between) and (is_list or (_is_written(before) and _is_written(operand))):
-                yield item.span
+                found.append(item.span)
                 break
             before = operand
+    return found
 
 
 def _is_written(node: nodes.Expression) -> bool:

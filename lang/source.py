@@ -57,7 +57,7 @@ class Span(NamedTuple):
         return Span(self.source, self.end, self.end)
 
     def to(self, last: "Span") -> "Span":
-        return Span(self.source, self.start, last.end)
+        return tuple.__new__(Span, (self.source, self.start, last.end))  # the class's own call is slower
 
 
 class ParseError(Exception):

@@ -1,8 +1,5 @@
 """Joins the parser's spans to the locations that errors carry."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-
 from windlang.lang.source import ParseError, Span
 from windlang.stdlib.errors import Location, WindlangError
 
@@ -28,20 +25,29 @@ def place(error: WindlangError, span: Span) -> WindlangError:
     return error
 
 
-@contextmanager
-def placed(span: Span) -> Iterator[None]:
-    """Make whatever goes wrong inside a `WindlangError` with a place."""
-    try:
-        yield
-    except WindlangError as error:
-        place(error, span)
-        raise
-    except ParseError as error:
-        raise syntax_error(error) from None
-    except RecursionError:
-        raise error_at(span, "this goes too deep", "look for a function that calls itself without end") from None
-    except MemoryError:
-        raise error_at(span, "there is not enough memory for this", "work on less data at a time") from None
+class placed:
+    """Makes whatever goes wrong inside a `WindlangError` with a place. A generator would cost three times as much."""
+
+    __slots__ = ("_span",)
+
+    def __init__(self, span: Span) -> None:
+        self._span = span
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        if error is None:
+            return
+        span = self._span
+        if isinstance(error, WindlangError):
+            place(error, span)
+        elif isinstance(error, ParseError):
+            raise syntax_error(error) from None
+        elif isinstance(error, RecursionError):
+            raise error_at(span, "this goes too deep", "look for a function that calls itself without end") from None
+        elif isinstance(error, MemoryError):
+            raise error_at(span, "there is not enough memory for this", "work on less data at a time") from None
 
 
 def excerpt(span: Span) -> str:

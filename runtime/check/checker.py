@@ -6,13 +6,14 @@ arithmetic on them) is followed and tried, and what only a run could tell is tak
 
 import difflib
 import re
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 from windlang.lang import nodes
 from windlang.lang.nodes import Body, Expression, Form, Kind, Program, Statement
-from windlang.lang.source import Source, Span
+from windlang.lang.source import Source
 from windlang.runtime.check.name_check import Knowledge, NameCheck
 from windlang.runtime.declare import registry
 from windlang.runtime.interpret.interpreter import Interpreter
@@ -85,11 +86,10 @@ class _Checker:
             names = {parameter.name.text for parameter in function.parameters} | assigned_names(function.body)
             self._body(function.body, frozenset(names) | (outer or frozenset()))
 
-    @contextmanager
-    def _collecting(self, span: Span) -> Iterator[None]:
+    def _attempt(self, action: Callable[[Statement, Any], None], statement: Statement, argument: object) -> None:
         try:
-            with placed(span):
-                yield
+            with placed(statement.span):
+                action(statement, argument)
         except WindlangError as error:
             self.errors += [each for each in (error, *error.others) if not self._is_excused(each)]
             self._failed_keywords.update(error.needs)
@@ -104,8 +104,7 @@ class _Checker:
     def _try(self, statement: Statement, kind: Kind = Kind.SCRIPT) -> bool:
         """Give a statement its dry run. True if all went well."""
         before = self._failures
-        with self._collecting(statement.span):
-            self._interpreter.execute(statement, kind)
+        self._attempt(self._interpreter.execute, statement, kind)
         if self._failures > before and isinstance(statement, nodes.KeywordLine):
             meant = difflib.get_close_matches(statement.keyword.text[:100].upper(), registry.KEYWORDS, n=1)
             self._failed_keywords.update(meant)
@@ -113,8 +112,7 @@ class _Checker:
 
     def _body(self, body: Body, local: frozenset[str] | None) -> None:
         for statement in body:
-            with self._collecting(statement.span):
-                self._statement(statement, local)
+            self._attempt(self._statement, statement, local)
 
     def _uncertain(self, bodies: Iterable[Body], local: frozenset[str] | None) -> None:
         outer, self._certain = self._certain, False
@@ -124,12 +122,14 @@ class _Checker:
 
     def _plain(self, expressions: Iterable[Expression], local: frozenset[str] | None) -> bool:
         """Check expressions. True if they are sound, run exactly once, and their values can be told now."""
-        sound = [self._names.check(each, local or frozenset()) and self._names.is_plain(each) for each in expressions]
+        sound = [self._names.check(each, local or frozenset()) for each in expressions]
         return self._certain and all(sound)
 
     def _statement(self, node: Statement, local: frozenset[str] | None) -> None:
         match node:
-            case nodes.KeywordLine(keyword) | nodes.Command(keyword) if self._calls_own_function(keyword):
+            case nodes.KeywordLine(keyword) | nodes.Command(keyword) if (
+                self._known.functions and self._calls_own_function(keyword)
+            ):
                 self._plain(
                     node.values if isinstance(node, nodes.KeywordLine) else [each.value for each in node.arguments],
                     local,
@@ -195,7 +195,8 @@ class _Checker:
         declared, known = registry.KEYWORDS[node.keyword.text.upper()], self._known
         values = [argument.value for argument in node.arguments]
         plain = self._plain(values, local)
-        first = self._names.plain_value(values[0]) if values and local is None else None
+        names_something = declared.name in ("INCLUDE", "LOAD", "CHANNEL") and values and local is None
+        first = self._names.plain_value(values[0]) if names_something else None
         if node.form is Form.CHANNEL:
             known.add_titles([first] if isinstance(first, str) else None)
         self._names.check_arguments(declared.parameters, node.arguments, node.span, declared.signature)

@@ -1,13 +1,14 @@
 """Finds unknown names and wrong arguments in a script's expressions, without running them."""
 
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 from windlang.lang import nodes
 from windlang.lang.nodes import Argument, Expression
 from windlang.lang.source import Span
 from windlang.runtime.declare import registry
 from windlang.runtime.declare.binding import Given, bind_matched, convert, match
-from windlang.runtime.declare.parameters import REQUIRED, Parameter
+from windlang.runtime.declare.parameters import REQUIRED, Many, Parameter
 from windlang.runtime.declare.registry import Declaration
 from windlang.runtime.evaluate.calls import unknown_function
 from windlang.runtime.interpret.interpreter import Interpreter
@@ -17,6 +18,9 @@ from windlang.runtime.values.model import Value
 from windlang.runtime.values.quantity import Quantity
 from windlang.stdlib.errors import WindlangError, suggest
 from windlang.stdlib.table import Table
+
+_NAMING = frozenset((nodes.Name, nodes.Call, nodes.Condition, nodes.Field, nodes.Index))
+_NEVER_PLAIN = frozenset((nodes.ChannelNumber, nodes.Condition, nodes.Comprehension, nodes.Field))
 
 
 class Knowledge:
@@ -81,32 +85,35 @@ class NameCheck:
         self._errors = errors
 
     def check(self, node: object, local: frozenset[str]) -> bool:
-        """Note every fault in an expression. True if there is none."""
-        before = len(self._errors)
-        try:
-            self._visit(node, local)
-        except WindlangError as error:
-            self._errors.append(error)
-        return len(self._errors) == before
+        """Note every fault in an expression. True if there is none, and it is plain."""
+        before, parts = len(self._errors), nodes.walk(node)
+        loops = [part for part in parts if type(part) is nodes.Comprehension]
+        for part in parts:
+            if type(part) in _NAMING:
+                try:
+                    self._visit(part, local | _loop_variables(part, loops) if loops else local)
+                except WindlangError as error:
+                    self._errors.append(error)
+        return len(self._errors) == before and self._is_plain(parts)
 
-    def is_plain(self, node: Expression) -> bool:
+    def _is_plain(self, parts: list[object]) -> bool:
         """Whether an expression is mere arithmetic on values that are known, and so costs nothing to try."""
-        for part in nodes.walk(node):
-            match part:
-                case nodes.Name(name) if not (name in self._known.plain or self._is_constant(name)):
+        for part in parts:
+            if type(part) is nodes.Name:
+                if not (part.name in self._known.plain or self._is_constant(part.name)):
                     return False
-                case nodes.Call(nodes.Word(name)):
-                    declared = self._declared(name)
-                    if name.upper() in self._known.functions or not (declared and declared.elementwise):
-                        return False
-                case nodes.ChannelNumber() | nodes.Condition() | nodes.Comprehension() | nodes.Field():
+            elif type(part) is nodes.Call:
+                declared = self._declared(part.function.text)
+                if part.function.text.upper() in self._known.functions or not (declared and declared.elementwise):
                     return False
+            elif type(part) in _NEVER_PLAIN:
+                return False
         return True
 
     def plain_value(self, node: Expression) -> Value | None:
         """The value of a plain expression, or else None."""
         try:
-            return self._interpreter.evaluate(node) if self.is_plain(node) else None
+            return self._interpreter.evaluate(node) if self._is_plain(nodes.walk(node)) else None
         except WindlangError:
             return None
 
@@ -116,8 +123,11 @@ class NameCheck:
         """Check the count and the names, and the values that are written out."""
         matched = match(parameters, [Given(name, None, at) for name, _, at in arguments], span, usage)
         for parameter, (name, node, at) in zip(matched, arguments, strict=True):
-            literal = not any(isinstance(part, nodes.Name) for part in nodes.walk(node))
-            if literal and (value := self.plain_value(node)) is not None:
+            if type(parameter.each if isinstance(parameter, Many) else parameter) is Parameter:
+                continue  # it takes any value
+            if type(node) is nodes.Number:
+                convert(parameter, Given(name, node.value, at))
+            elif nodes.Name not in map(type, nodes.walk(node)) and (value := self.plain_value(node)) is not None:
                 if type(value) is not Quantity:  # its bounds are in the parameter's unit, which a run fits it to
                     convert(parameter, Given(name, value, at))
                 elif parameter.unit and not parameter.keeps_units:
@@ -138,21 +148,12 @@ class NameCheck:
             case nodes.Condition() if "wind" not in self._known.unsure_areas:
                 with placed(node.span):
                     self._interpreter.evaluate(node)
-            case nodes.Comprehension(item, variable, over, condition):
-                self.check(over, local)
-                self.check((item, condition), local | {variable.text})
-            case nodes.Field(nodes.Name(name) as target, nodes.Word(title, span)) | nodes.Index(
-                nodes.Name(name) as target, nodes.String((str() as title,), span)
-            ):
-                self.check(target, local)
-                if name not in local:
-                    self._title(name, title, span)
             case nodes.Call():
-                self.check(node.arguments, local)
                 self._call(node, local)
-            case tuple() if not isinstance(node, Span):
-                for child in node:
-                    self.check(child, local)
+            case nodes.Field(nodes.Name(name), nodes.Word(title, span)) | nodes.Index(
+                nodes.Name(name), nodes.String((str() as title,), span)
+            ) if name not in local:
+                self._title(name, title, span)
 
     def _name(self, name: str, span: Span, local: frozenset[str]) -> None:
         known = self._known
@@ -184,8 +185,24 @@ class NameCheck:
             return
         if own:
             self.check_arguments(own[0][0], node.arguments, node.span, own[0][1])
+        elif (
+            declared
+            and declared.on_floats
+            and declared.on_floats.arguments == len(node.arguments)
+            and not any(each.name for each in node.arguments)
+        ):
+            return  # any values will do, and trying a plain call finds what is wrong with them
         elif declared:
             self.check_arguments(declared.parameters, node.arguments, node.span, declared.signature)
         else:
             defined = [signature.partition("(")[0] for each in known.functions.values() for _, signature in each]
             raise unknown_function(node, [*defined, *registry.FUNCTIONS])
+
+
+def _loop_variables(part: Any, loops: list[nodes.Comprehension]) -> set[str]:
+    """Those of the comprehensions that a part stands in, other than in what they run over."""
+
+    def holds(node: Expression) -> bool:
+        return bool(node.span.start <= part.span.start < node.span.end)
+
+    return {loop.variable.text for loop in loops if holds(loop) and not holds(loop.over)}

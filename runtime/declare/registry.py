@@ -1,6 +1,8 @@
 """Holds every declaration. Argument checks, HELP, completion and the reference pages all read them from here."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -22,7 +24,8 @@ class OnFloats(NamedTuple):
     after: float = 1.0
 
 
-class Declaration(NamedTuple):
+@dataclass(frozen=True, eq=False, repr=False)
+class Declaration:
     """A keyword or function. `action` takes a context, then one value for each parameter, in order."""
 
     name: str
@@ -43,12 +46,12 @@ class Declaration(NamedTuple):
     def summary(self) -> str:
         return " ".join(self.description.partition("\n\n")[0].split())
 
-    @property
+    @cached_property
     def area(self) -> str:
         """The folder under `library/` that declares it."""
         return self.module.split(".")[3]
 
-    @property
+    @cached_property
     def signature(self) -> str:
         usages = [parameter.usage(named=self.form is Form.COMMAND) for parameter in self.parameters]
         if self.is_function:

@@ -12,6 +12,7 @@ from windlang.runtime import discovery
 from windlang.runtime.declare import registry
 from windlang.runtime.embed.host_functions import HostFunctions, declared_functions
 from windlang.runtime.embed.host_values import Frame, frame_of, from_host, warn_of_other_indexes
+from windlang.runtime.evaluate.closures import Code
 from windlang.runtime.evaluate.compiler import Dialect
 from windlang.runtime.evaluate.context import Context
 from windlang.runtime.evaluate.formula import Calculation, Equation, Formula
@@ -33,8 +34,9 @@ class Expression:
         self._limits = limits
         self._functions = dict(functions) if functions else None
         self._formula = _formula(text, "<expression>", limits, functions)
-        self._code = self._formula.code
-        self._expects_numbers = True  # as the last call had; a wrong guess costs only time
+        self._on_numbers: Code | None = (
+            self._formula.code
+        )  # unless the last call had arrays; a wrong guess costs only time
         self.inputs = _without_constants(self._formula.inputs)
 
     def __repr__(self) -> str:
@@ -45,19 +47,22 @@ class Expression:
 
     def __call__(self, data: Any = None, /, **variables: Any) -> Any:
         """Evaluate on `data` (an array of rows by channels, a frame, a mapping or a Table) and named values."""
-        if data is None:
-            if self._expects_numbers:
-                try:
-                    if type(result := self._code(variables)) is float or type(result) is bool:
-                        return result
-                except (KeyError, ArithmeticError, RecursionError, WindlangError):
-                    pass
-            elif (path := self._formula.fast_path) and (
-                found := path.blocks.evaluate([*map(variables.get, path.names)])
-            ):
-                return found[0]
+        if data is None and (code := self._on_numbers):
+            try:
+                result = code(variables)
+                if type(result) is float or type(result) is bool:
+                    return result
+            except (KeyError, ArithmeticError, RecursionError, WindlangError):
+                pass
+        return self._on_arrays(data, variables)
+
+    def _on_arrays(self, data: Any, variables: dict[str, Any]) -> Any:
+        path = self._formula.fast_path if data is None and not self._on_numbers else None
+        if path and (found := path.blocks.evaluate([*map(variables.get, path.names)])):
+            return found[0]
         result = self.evaluate(data, variables, python_warning)
-        self._expects_numbers = all(isinstance(variables.get(name), float | int) for name in self.inputs)
+        had_numbers = all(isinstance(variables.get(name), float | int) for name in self.inputs)
+        self._on_numbers = self._formula.code if had_numbers else None
         return result
 
     def evaluate(self, data: Any, variables: Mapping[str, Any], warn: Warn) -> Any:

@@ -42,13 +42,12 @@ class Script(Protocol):
 
 def declared_call(declared: Declaration, node: nodes.Call) -> Callable[[Context, Sequence[Value]], Value]:
     """Arguments are matched to parameters once, when the call is first made."""
-    written = [Given(name, None, span) for name, _, span in node.arguments]
     matched = None
 
     def call(context: Context, arguments: Sequence[Value]) -> Value:
         nonlocal matched
-        matched = matched or match(declared.parameters, written, node.span, declared.signature)
-        given = [Given(one.name, value, one.span) for one, value in zip(written, arguments, strict=True)]
+        given = [Given(name, value, span) for (name, _, span), value in zip(node.arguments, arguments, strict=True)]
+        matched = matched or match(declared.parameters, given, node.span, declared.signature)
         bound = bind_matched(declared.parameters, matched, given, context.warn)
         result = context.invoke(declared.action, bound, node.span)
         if type(result) is not float and not (type(result) is tuple and declared.gives == OWN):

@@ -20,6 +20,7 @@ OUTER = "<outer>"  # in a script, the frame round this one; the session's variab
 CONTEXT = "<context>"  # outside a session, the context of this evaluation
 
 Code: TypeAlias = Callable[[Frame], Value]
+_LOW, _HIGH = -LARGEST_ANGLE, LARGEST_ANGLE
 _NO_ANSWER = (ArithmeticError, ValueError)
 
 
@@ -29,13 +30,23 @@ class Operand(NamedTuple):
     number: float | None = None  # if it is written out
 
 
-def operation(symbol: str, left: Operand, right: Operand, general: Callable[[Frame, Value, Value], Value]) -> Code:
-    apply = ON_FLOATS[symbol]
-    (left_code, left_name, left_number), (right_code, right_name, right_number) = left, right
+_General: TypeAlias = Callable[[Frame, Value, Value], Value]
 
-    def with_number(frame: Frame) -> Value:
-        a: Any = frame.get(left_name) if left_name else None
-        if type(a) is float or type(a := left_code(frame)) is float:
+
+def operation(symbol: str, left: Operand, right: Operand, general: _General) -> Code:
+    if right.number is not None:
+        is_square = symbol == "^" and right.number == 2
+        return _squared(left, general) if is_square else _with_number(ON_FLOATS[symbol], left, right.number, general)
+    code = _with_any(ON_FLOATS[symbol], left, right, general)
+    return _times(left.name, right.code, general, code) if symbol == "*" and left.name and not right.name else code
+
+
+def _with_number(apply: Callable[[float, float], float], left: Operand, number: float, general: _General) -> Code:
+    code, name, written = left
+
+    def operate(frame: Frame) -> Value:
+        a: Any = frame.get(name) if name else written
+        if type(a) is float or type(a := code(frame)) is float:
             try:
                 result = apply(a, number)
                 if result - result == 0.0:  # so it is finite
@@ -44,13 +55,25 @@ def operation(symbol: str, left: Operand, right: Operand, general: Callable[[Fra
                 pass
         return general(frame, a, number)
 
-    def squared(frame: Frame) -> Value:
-        a: Any = frame.get(left_name) if left_name else None
-        if (type(a) is float or type(a := left_code(frame)) is float) and (result := a * a) < math.inf:
-            return result
-        return general(frame, a, number)
+    return operate
 
-    def with_any(frame: Frame) -> Value:
+
+def _squared(base: Operand, general: _General) -> Code:
+    code, name, _ = base
+
+    def operate(frame: Frame) -> Value:
+        a: Any = frame.get(name) if name else None
+        if (type(a) is float or type(a := code(frame)) is float) and (result := a * a) < math.inf:
+            return result
+        return general(frame, a, 2.0)
+
+    return operate
+
+
+def _with_any(apply: Callable[[float, float], float], left: Operand, right: Operand, general: _General) -> Code:
+    (left_code, left_name, left_number), (right_code, right_name, _) = left, right
+
+    def operate(frame: Frame) -> Value:
         a: Any = frame.get(left_name) if left_name else left_number
         if type(a) is not float and type(a := left_code(frame)) is not float:
             return general(frame, a, right_code(frame))
@@ -64,10 +87,20 @@ def operation(symbol: str, left: Operand, right: Operand, general: Callable[[Fra
                 pass
         return general(frame, a, b)
 
-    if right_number is None:
-        return with_any
-    number = right_number
-    return squared if (symbol, number) == ("^", 2) else with_number
+    return operate
+
+
+def _times(name: str, right: Code, general: _General, otherwise: Code) -> Code:
+    """A variable times something else, the commonest step of an equation."""
+
+    def operate(frame: Frame) -> Value:
+        a = frame.get(name)
+        if type(a) is not float:
+            return otherwise(frame)
+        b = right(frame)
+        return result if type(b) is float and (result := a * b) - result == 0.0 else general(frame, a, b)
+
+    return operate
 
 
 def negation(operand: Code, general: Callable[[Value], Value]) -> Code:
@@ -79,30 +112,39 @@ def function_call(
     operands: list[Operand],
     general: Callable[[Frame, list[Value]], Value],
     name: str,
-    hidden: set[str],
+    hidden: set[str] | None,
     own: Code,
 ) -> Code:
     """A built-in function, until a script defines its `name` and so adds that to `hidden`. Then `own` runs."""
     apply, _, before, after = on_floats
     (first, first_name, _), second = operands[0], operands[-1].code
-    low, high = -LARGEST_ANGLE, LARGEST_ANGLE
 
     def of_one(frame: Frame) -> Value:
-        if name in hidden:
+        if hidden and name in hidden:
             return own(frame)
         x: Any = frame.get(first_name)
-        if (type(x) is float or type(x := first(frame)) is float) and low <= x <= high:
+        if (type(x) is float or type(x := first(frame)) is float) and _LOW <= x <= _HIGH:
             try:
                 return apply(x * before) * after
             except _NO_ANSWER:
                 pass
         return general(frame, [x])
 
+    def of_name(frame: Frame) -> Value:
+        """The same for a host's calls on numbers, where even the variables that a closure holds are a cost."""
+        try:
+            x = frame[first_name]
+            if type(x) is float and _LOW <= x <= _HIGH:
+                return apply(x * before) * after
+        except (KeyError, *_NO_ANSWER):
+            pass
+        return of_one(frame)
+
     def of_two(frame: Frame) -> Value:
-        if name in hidden:
+        if hidden and name in hidden:
             return own(frame)
         x, y = first(frame), second(frame)
-        if type(x) is float and type(y) is float and low <= x <= high and low <= y <= high:
+        if type(x) is float and type(y) is float and _LOW <= x <= _HIGH and _LOW <= y <= _HIGH:
             try:
                 if math.isfinite(result := apply(x, y)):
                     return result
@@ -110,10 +152,10 @@ def function_call(
                 pass
         return general(frame, [x, y])
 
-    return of_one if len(operands) == 1 else of_two
+    return of_two if len(operands) > 1 else of_name if hidden is None and first_name else of_one
 
 
-def item(target: Code, position: Operand, general: Callable[[Frame, Value, Value], Value]) -> Code:
+def item(target: Code, position: Operand, general: _General) -> Code:
     position_code, position_name, position_number = position
 
     def pick(frame: Frame) -> Value:

@@ -27,7 +27,6 @@ from windlang.stdlib.table import Table
 
 _LOOP_COST = 100  # array values that take about as long as one step of a comprehension
 _LONGEST_NESTED_CHAIN = 12  # operators in a row; each nested closure is one more Python frame
-_NEVER_HIDDEN: set[str] = set()
 
 
 class Dialect(Enum):
@@ -51,7 +50,7 @@ class Compiler:
 
     def compile(self, node: Expression) -> Code:
         code = self._node(node)
-        return self._metered(code, node.span) if self._is_metered(node) else code
+        return self._metered(code, node.span) if not self._script and self._is_metered(node) else code
 
     def optional(self, node: Expression) -> Callable[[Frame], Value | None]:
         """The same where a DEF need not give a value."""
@@ -71,8 +70,6 @@ class Compiler:
 
     def _is_metered(self, node: Expression) -> bool:
         """A short text gets large through loops, and through functions that make arrays out of nothing."""
-        if self._script:
-            return False
         return self._loops > 0 or (isinstance(node, nodes.Call) and not self._declared(node).elementwise)
 
     def _metered(self, code: Code, span: Span) -> Code:
@@ -97,9 +94,9 @@ class Compiler:
         )
 
     def _operand(self, node: Expression) -> Operand:
-        code = self.compile(node)
         if type(node) is nodes.Number:
-            return Operand(code, "", node.value)
+            return Operand(lambda frame: node.value, "", node.value)
+        code = self.compile(node)
         if self._dialect is not Dialect.CRUNCH and type(node) is nodes.Name:
             return Operand(code, node.name)
         return Operand(code, f"C{node.number}" if type(node) is nodes.ChannelNumber else "")
@@ -107,16 +104,16 @@ class Compiler:
     def _node(self, node: Expression) -> Code:
         span = node.span
         match node:
-            case nodes.Number(literal) | nodes.Word(literal):
-                return lambda frame: literal
+            case nodes.Operation():
+                return self._operation(node)
             case nodes.Name() | nodes.ChannelNumber():
                 if self._script:
                     return names.in_script(node, self._script)
                 return names.in_job(node) if self._dialect is Dialect.CRUNCH else names.in_expression(node)
-            case nodes.Operation():
-                return self._operation(node)
             case nodes.Call():
                 return self._call(node, needs_value=True)
+            case nodes.Number(literal) | nodes.Word(literal):
+                return lambda frame: literal
             case nodes.String(parts):
                 return self._string(parts, span)
             case nodes.Measure():
@@ -265,14 +262,14 @@ class Compiler:
 
         code = script.call(node, codes, built_in, needs_value=needs_value) if script else built_in
         if declared.on_floats and declared.on_floats.arguments == len(codes) and not is_named:
-            hidden = script.own_functions if script else _NEVER_HIDDEN
+            hidden = script.own_functions if script else None
             code = closures.function_call(
                 declared.on_floats, operands, lambda frame, values: call(context_of(frame), values), name, hidden, code
             )
         return self._noting_slips(node, code)
 
     def _noting_slips(self, node: nodes.Items | nodes.Call, code: Code) -> Code:
-        slips = list(stray_signs(node))
+        slips = stray_signs(node)
         if not slips:
             return code
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import chain
 
 from windlang.lang import nodes
 from windlang.lang.builder import CHANNEL_NUMBER
@@ -51,7 +52,9 @@ def why_not_a_variable(name: str) -> tuple[str, str] | None:
 
 
 def _name_errors(body: Body) -> Iterator[WindlangError]:
-    for node in nodes.walk(body):
+    for node in chain.from_iterable(map(_parts_that_may_name, body)):
+        if type(node) not in (nodes.Assign, nodes.For, nodes.Comprehension, nodes.Define):
+            continue
         names: list[Word] = []
         match node:
             case nodes.Assign(target=name) | nodes.For(variable=name) | nodes.Comprehension(variable=name):
@@ -63,6 +66,12 @@ def _name_errors(body: Body) -> Iterator[WindlangError]:
                 yield error_at(name.span, *problem)
             elif name.text in (earlier.text for earlier in names[:place]):
                 yield error_at(name.span, f"{name.text} is a parameter twice", "give each its own name")
+
+
+def _parts_that_may_name(statement: nodes.Statement) -> list[object]:
+    """One line without a square bracket has no block and no comprehension, and needs no walk."""
+    text = statement.span.text
+    return nodes.walk(statement) if "[" in text or "\n" in text else [statement]
 
 
 def _stray_jumps(body: Body, *, in_loop: bool, in_function: bool) -> Iterator[WindlangError]:
