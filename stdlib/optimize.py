@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from typing import NamedTuple
 
@@ -10,12 +11,12 @@ import numpy as np
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import WindlangError
 
-_MOST_STEPS, _MOST_ROUNDS = 100, 8
+_MOST_STEPS, _MOST_ROUNDS = 40, 8  # steps are for each round and variable
 _JUMP = 1e-3  # of the function's change over the range: what is left of it at a true root is far less
 _FARTHEST = 1e9  # times the size of the start
 # As shares of a variable's size, or of the change that a function makes over that:
 _DIFFERENCE, _PROBE = 1e-4, 1e-2  # the steps for gradients, and for checking a result
-_SETTLED, _SLACK = 1e-10, 1e-6
+_SETTLED, _STILL, _SLACK = 1e-8, 1e-5, 1e-6  # the last gain and move, and how far a limit may be passed
 
 
 def root(function: Callable[[float], float], low: float, high: float) -> float:
@@ -67,19 +68,38 @@ def maximum(
         if not (turn or scales[0]) and size.any():
             raise WindlangError(f"the function does not change near {_shown(start)}", "start where it has a slope")
         scales = np.where(scales > 0, scales, 1.0)
-        found, converged = _climb(problem, place, size, scales)
+        inside = _within_limits(problem, place, size, scales)
+        found, converged = _climb(problem, inside if turn else place, size, scales)
         here, stuck = problem.outcome(found) / scales, (np.abs(found - place) <= _DIFFERENCE * size).all()
         nearby = ((problem.outcome(near) / scales, near) for near in _around(problem, found, size))
         better = [near for there, near in nearby if there[0] > here[0] + _SLACK and (there[1:] >= 0).all()]
         if (here[1:] >= -_SLACK).all() and (converged or stuck) and not better:
             return found
+        if stuck and not better:
+            break
         place = better[0] if better else found
-    if (worst := problem.outcome(place)[1:].min(initial=0.0)) < 0:
-        message = (
-            f"the search did not converge: no place keeps the limits, and at {_shown(place)} one is at {worst:.6g}"
-        )
-        raise WindlangError(message, "a limit is kept where its function is 0 or more; try another start")
-    raise WindlangError(f"the search did not converge, and ended at {_shown(place)}", "give bounds, or another start")
+    broken = ", where a limit is not kept" if (problem.outcome(place)[1:] < 0).any() else ""
+    raise WindlangError(f"the search did not converge, and ended at {_shown(place)}{broken}", "try another start")
+
+
+def _within_limits(problem: _Problem, start: Floats, size: Floats, scales: Floats) -> Floats:
+    """A place that keeps the limits, or nearly. Where there is none, the main search would take long to give up."""
+
+    def shortfall(place: Floats) -> Floats:
+        return np.array([-np.sum(np.minimum(problem.outcome(place)[1:] / scales[1:], 0) ** 2)])
+
+    if not shortfall(start)[0]:
+        return start
+    place = _climb(problem._replace(outcome=shortfall), start, size, np.ones(1))[0]
+    if shortfall(place)[0] < -(_PROBE**2):
+        worst = f"at {_shown(place)} one is at {problem.outcome(place)[1:].min():.6g}"
+        hint = "a limit is kept where its function is 0 or more; ease it, or try another start"
+        raise WindlangError(f"the search did not converge: no place keeps the limits, and {worst}", hint)
+    return place
+
+
+class _Settled(Exception):
+    """Ends a search that has stopped moving. At a kink, or with noise in the last digits, scipy's would go on."""
 
 
 def _climb(problem: _Problem, start: Floats, size: Floats, scales: Floats) -> tuple[Floats, bool]:
@@ -110,24 +130,34 @@ def _climb(problem: _Problem, start: Floats, size: Floats, scales: Floats) -> tu
         ]
         return np.transpose([(scaled(ahead) - scaled(behind)) / (ahead - behind).sum() for ahead, behind in pairs])
 
+    path = [np.zeros(np.count_nonzero(moving))]
+
+    def watch(steps: Floats) -> None:
+        path.append(steps.copy())
+        creeping = len(path) > 3 and abs(scaled(steps)[0] - scaled(path[-4])[0]) < _SLACK
+        if (creeping or np.abs(steps - path[-2]).max() < _STILL) and (scaled(steps)[1:] >= -_SLACK).all():
+            raise _Settled
+
     limits = {"type": "ineq", "fun": lambda steps: scaled(steps)[1:], "jac": lambda steps: slopes(steps)[1:]}
-    with warnings.catch_warnings():
+    with warnings.catch_warnings(), suppress(_Settled):
         warnings.filterwarnings("ignore", "Values in x were outside bounds")
         result = minimize(
             lambda steps: -scaled(steps)[0],
-            np.zeros(np.count_nonzero(moving)),
+            path[0],
+            callback=watch,
             method="SLSQP",
             bounds=Bounds(*bounds),
             jac=lambda steps: -slopes(steps)[0],
             constraints=[limits] if len(scales) > 1 else [],
-            options={"maxiter": _MOST_STEPS, "ftol": _SETTLED},
+            options={"maxiter": _MOST_STEPS * len(start), "ftol": _SETTLED},
         )
-    return place_of(result.x), bool(result.success)
+        return place_of(result.x), bool(result.success)
+    return place_of(path[-1]), True
 
 
 def _around(problem: _Problem, place: Floats, size: Floats) -> Floats:
-    steps = _PROBE * np.diag(size)
-    return np.clip(place + np.vstack([steps, -steps]), problem.low, problem.high)
+    steps = _PROBE * np.vstack([np.diag(size), size])  # along each variable, and along all at once
+    return np.asarray(np.clip(place + np.vstack([steps, -steps]), problem.low, problem.high))
 
 
 def _shown(place: Floats) -> str:

@@ -25,6 +25,7 @@ class FunctionValue:
     """What DEF makes, as far as a value needs to know."""
 
     name: str
+    names: list[str]  # of its parameters
 
     def call(self, arguments: "Sequence[Value]", span: Span) -> "Value | None":
         raise NotImplementedError
