@@ -246,6 +246,8 @@ class Turbine:
                 raise WindlangError("a tower needs its height", "give hub_height")
             if self.tower_top <= self.tower.tower_base:
                 raise WindlangError("the tower's top does not lie above its base", "check hub_height and shaft_height")
+        if self.structure.tip_mass and self.structure.blade_mass_density is None:
+            raise WindlangError("tip_mass needs a blade to carry it", "give blade_mass_density", argument="tip_mass")
         if self.drivetrain.shaft_spring and not self.drivetrain.generator_inertia:
             raise WindlangError("a shaft that twists needs the generator's inertia", "give generator_inertia")
 

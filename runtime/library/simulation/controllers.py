@@ -83,7 +83,12 @@ def make_controller(context: Context, source: Turbine | Controller | None, *valu
     return controller
 
 
-@value_kind(Controller, "a controller", {each.name: attrgetter(each.name) for each in _SETTINGS})
+@value_kind(
+    Controller,
+    "a controller",
+    {each.name: attrgetter(each.name) for each in _SETTINGS},
+    units={each.name: each.unit for each in _SETTINGS},
+)
 def show_controller(controller: Controller) -> Iterator[str]:
     yield "Torque and pitch controller"
     yield from (f"  {each.name} = {getattr(controller, each.name):.6g} {each.unit}".rstrip(" -") for each in _SETTINGS)

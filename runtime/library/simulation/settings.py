@@ -45,7 +45,14 @@ class Distributed(Numbers):
     """Values along a beam. A number is the same all along it."""
 
     def __init__(self, name: str, unit: str, about: str = "", **bounds: Any) -> None:
-        super().__init__(name, unit=unit, default=None, about=about, **(bounds or {"above": 0, "at_most": _LARGEST}))
+        super().__init__(
+            name,
+            unit=unit,
+            default=None,
+            about=about,
+            shares_rows=False,
+            **(bounds or {"above": 0, "at_most": _LARGEST}),
+        )
 
     def convert(self, value: Value) -> Any:
         if not (values := np.atleast_1d(super().convert(value))).size:

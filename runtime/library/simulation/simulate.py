@@ -64,7 +64,7 @@ def _seconds(name: str, about: str) -> Number:
 @function(
     "SIMULATE",
     _TURBINE,
-    Winds("wind", unit="m/s", default=None, at_least=0, at_most=1000),
+    Winds("wind", unit="m/s", default=None, at_least=0, at_most=1000, about="unless given, that of the model's files"),
     _RPM,
     PITCH,
     _seconds("duration", "unless given, the turbine's, or else the wind's"),

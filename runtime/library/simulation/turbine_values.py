@@ -1,6 +1,7 @@
 """Turbines as values: their fields, and how they are shown and drawn."""
 
 from collections.abc import Callable, Iterator
+from itertools import chain
 
 import numpy as np
 
@@ -8,12 +9,16 @@ from windlang.runtime.declare.declarations import plots, value_kind
 from windlang.runtime.library.simulation.controllers import plot_controller
 from windlang.runtime.library.simulation.settings import (
     AIR,
+    FLEXIBLE_PARTS,
     HOLDERS,
+    PARTS,
     START,
 )
 from windlang.stdlib.errors import WindlangError
 from windlang.stdlib.plots.figure import Curve, Figure, Panel
 from windlang.stdlib.simulation.turbine import BLADES, Turbine
+
+_MODES = ("edge", "fore_aft", "side")  # the flap frequency is one of the named values
 
 
 def _field(part: str, name: str) -> Callable[[Turbine], object]:
@@ -40,14 +45,21 @@ _FIELDS = {
     "rotor": lambda turbine: turbine.rotor,
     "free": lambda turbine: turbine.free,
     "duration": lambda turbine: turbine.duration or np.nan,
-    **{f"{mode}_frequency": _frequency(mode) for mode in ("edge", "fore_aft", "side")},
+    **{f"{mode}_frequency": _frequency(mode) for mode in _MODES},
     **{name: _field("", name) for name in ("model", "controller")},
     **{name: _field(part, name) for name, part in HOLDERS.items()},
     **{each.name: _field("rotor", each.name) for each in AIR},
 }
 
 
-@value_kind(Turbine, "a turbine", _FIELDS)
+_UNITS = {
+    "duration": "s",
+    **{f"{mode}_frequency": "Hz" for mode in _MODES},
+    **{each.name: each.unit for each in chain(*PARTS.values(), *FLEXIBLE_PARTS.values(), AIR) if each.unit},
+}
+
+
+@value_kind(Turbine, "a turbine", _FIELDS, units=_UNITS)
 def show_turbine(turbine: Turbine) -> Iterator[str]:
     rotor, blades, tail, inertias = turbine.rotor, turbine.blades, turbine.tail, turbine.inertias
     yield (

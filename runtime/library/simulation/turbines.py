@@ -73,7 +73,7 @@ def changed(model: Rotor | Turbine, changes: dict[str, Any]) -> Turbine:
         air["tilt"] = 0.0 - given["shaft_tilt"]
     rotor = replace(turbine.rotor, **air) if air else turbine.rotor
     turbine = replace(turbine, rotor=rotor, locked=given.get(LOCK.name, turbine.locked), **parts)
-    if "structure" in parts:
+    if "structure" in parts and turbine.structure.blade_mass_density is not None:
         from windlang.stdlib.simulation.aeroelastic.blade_modes import summed_up
 
         check_beam(turbine.structure)

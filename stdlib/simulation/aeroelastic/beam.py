@@ -7,7 +7,10 @@ import numpy as np
 from numpy.polynomial import Polynomial, legendre
 
 from windlang.stdlib.arrays import Floats
+from windlang.stdlib.errors import WindlangError
 from windlang.stdlib.simulation.structure import FINE, SecondMode, along
+
+_SMALLEST = 1e-9  # kg/m or N m^2; far from where their ratio overflows
 
 
 class Bending(NamedTuple):
@@ -60,6 +63,8 @@ class Beam(NamedTuple):
         """One mode or two, or none without a stiffness. A shape that is not given is worked out."""
         if stiffness is None:
             return Bending([], np.zeros((0, 0)), np.zeros((0, 0)))
+        if min(stiffness.min(), self.mass_density.min()) < _SMALLEST:
+            raise WindlangError("a beam's mass or stiffness is next to nothing", "they are in kg/m and N m^2")
         given = [shape, second.shape] if second else [shape]
         found = self._lowest_shapes(stiffness) if any(each is None for each in given) else np.zeros((2, 0))
         shapes = [Polynomial(np.r_[0.0, 0.0, found[n] if each is None else each]) for n, each in enumerate(given)]

@@ -138,9 +138,9 @@ class BladeElements:
 
     def _watch(self, normal: Floats, angle: Floats, speed: Floats, cross: Floats) -> None:
         """Keep what the next step needs of this one, and what tells whether the model holds."""
-        induced, alpha = self._arrived[0], angle * (180 / math.pi) - self._twist
+        induced, alpha = self._balanced[0], angle * (180 / math.pi) - self._twist
         stopped = (induced * normal > STOPPED * normal * normal) & (np.abs(induced) > cross)
-        self.mean_induced = _over_rotor(self._weights, induced)
+        self.mean_induced = _over_rotor(self._weights, self._arrived[0])
         self.blocked = _over_rotor(self._weights, single(stopped)) / MOST_BLOCKED
         self.outer_angle = _over_rotor(self._outer_weights, np.abs(alpha))
         if self._compliance is not None:

@@ -1,31 +1,27 @@
 """Steps a batch of runs of the "blades" model through time, as one array."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 import numpy as np
 
-from windlang.stdlib.arrays import Bools, Floats
-from windlang.stdlib.errors import Warn, WindlangError
-from windlang.stdlib.simulation import concerns
-from windlang.stdlib.simulation.aeroelastic.dynamics import AZIMUTH, FURL, TWIST, YAW, Dynamics, Loads
-from windlang.stdlib.simulation.aeroelastic.load_channels import SYNONYMS, Snapshot, load_channels
+from windlang.stdlib.arrays import Floats
+from windlang.stdlib.errors import Warn
+from windlang.stdlib.simulation.aeroelastic.dynamics import AZIMUTH, TWIST, Dynamics, Loads
+from windlang.stdlib.simulation.aeroelastic.load_channels import Snapshot
 from windlang.stdlib.simulation.aeroelastic.local_wind import LocalWinds, local_winds
 from windlang.stdlib.simulation.aeroelastic.planning import STRETCH, working_speed
-from windlang.stdlib.simulation.channels import chosen, views
+from windlang.stdlib.simulation.aeroelastic.results import Results
+from windlang.stdlib.simulation.aeroelastic.validity import concerns_met, refuse_divergence, signs_of
 from windlang.stdlib.simulation.concerns import Concern
 from windlang.stdlib.simulation.controller import ControlLoop
-from windlang.stdlib.simulation.load_table import TOP_SPEED
 from windlang.stdlib.simulation.operating_point import OperatingPoint, operating_point
-from windlang.stdlib.simulation.run import Batch, Run, leaves_torque_table
-from windlang.stdlib.simulation.stepping import runaway
+from windlang.stdlib.simulation.run import Batch, Run
 from windlang.stdlib.simulation.turbine import Turbine
-from windlang.stdlib.simulation.vectors import Real, applied, single, yawed
-from windlang.stdlib.table import Table
+from windlang.stdlib.simulation.vectors import Real, single, yawed
 from windlang.stdlib.units import RPM
 
 _SETTLING_PASSES = 40
-_CALM = 1.0  # m/s, below which loads are too small to doubt
 _SPEED_PROBE = 1e-3  # rpm, over which the slope of a generator's table is taken
 
 
@@ -105,7 +101,7 @@ def run_batch(
     clock, times, count = batch.clock, batch.clock.times, len(batch.winds)
     # numpy sums over a lone run in another order, and a run must not depend on its company.
     company = list(batch.winds) * (2 if count == 1 else 1)
-    winds, results, troubled = local_winds(company, turbine, times[-1]), _Results(batch), set[tuple[Concern, int]]()
+    winds, results, troubled = local_winds(company, turbine, times[-1]), Results(batch), set[tuple[Concern, int]]()
     with np.errstate(all="ignore"):  # what is not finite is refused below
         for first in range(0, clock.steps + 1, STRETCH):
             numbers = range(first, min(first + STRETCH, clock.steps + 1))
@@ -115,12 +111,12 @@ def run_batch(
             rows, signs, dynamics = [], [], simulation.dynamics
             for number in numbers:
                 loads, snapshot = simulation.step(number - first, dynamic_inflow=batch.dynamic_inflow)
-                signs.append(_signs(dynamics, loads, snapshot))
+                signs.append(signs_of(dynamics, loads, snapshot))
                 if number % clock.steps_per_row == 0:
                     rows.append(snapshot)
             by_sign = np.transpose(signs, (1, 0, 2))
-            _refuse_divergence(turbine, by_sign, [wind.name for wind in company], numbers, clock.step)
-            for concern, met in _concerns(dynamics, by_sign).items():
+            refuse_divergence(turbine, by_sign, [wind.name for wind in company], numbers, clock.step)
+            for concern, met in concerns_met(dynamics, by_sign).items():
                 troubled.update((concern, run) for run in np.flatnonzero(met.any(axis=0)).tolist())
             if rows:
                 results.add(dynamics, rows)
@@ -129,81 +125,3 @@ def run_batch(
         Run(results.table(turbine, run), tuple(concern for concern in Concern if (concern, run) in troubled))
         for run in range(count)
     ]
-
-
-class _Results:
-    """Each run's channels, filled in a stretch at a time."""
-
-    def __init__(self, batch: Batch) -> None:
-        self._batch, self._filled, self._times = batch, 0, batch.clock.times
-        self._units: dict[str, str] = {}
-        self._values: list[Floats] = []
-
-    def add(self, dynamics: Dynamics, rows: Sequence[Snapshot]) -> None:
-        found = {title: (unit, values) for title, unit, values in load_channels(dynamics, Snapshot.joined(rows))}
-        if not self._filled:
-            self._titles = chosen([*found, *SYNONYMS], self._batch.channels)
-            self._units = {(own := SYNONYMS.get(title, title)): found[own][0] for title in self._titles}
-            self._values = [np.empty((len(self._units), len(self._times))) for _ in self._batch.winds]
-        block = np.array([found[title][1] for title in self._units]).reshape(len(self._units), len(rows), -1) + 0.0
-        for run, (values, wind) in enumerate(zip(self._values, self._batch.winds, strict=True)):
-            values[:, self._filled : self._filled + len(rows)] = block[:, :, run]
-            if not np.isfinite(block[:, :, run]).all():
-                raise runaway(wind.name)
-        self._filled += len(rows)
-
-    def table(self, turbine: Turbine, run: int) -> Table:
-        columns = dict(zip(self._units, self._values[run], strict=True))
-        stored = [SYNONYMS.get(title, title) for title in self._titles]
-        return Table(
-            ("Time", *self._titles),
-            ("s", *(self._units[title] for title in stored)),
-            (self._times, *(columns[title] for title in stored)),
-            self._batch.winds[run].name,
-            views(turbine, self._titles),
-        )
-
-
-def _signs(dynamics: Dynamics, loads: Loads, now: Snapshot) -> tuple[Floats, ...]:
-    """What tells in each step whether the model holds. `_concerns` takes them apart."""
-    return (
-        np.hypot(*applied(dynamics.blade.tip, now.deflection)).max(axis=0),
-        now.rate[AZIMUTH],
-        np.hypot(*applied(dynamics.tower.top, now.value[:YAW])),
-        now.value[FURL],
-        loads.tower_nearness.max(axis=(0, 1)),
-        loads.disc.axial,
-        loads.disc.cross,
-        dynamics.elements.outer_angle,
-        dynamics.elements.blocked,
-    )
-
-
-def _refuse_divergence(turbine: Turbine, signs: Floats, names: Sequence[str], numbers: range, step: float) -> None:
-    length = turbine.rotor.tip_radius - turbine.rotor.hub_radius
-    if (lost := ~np.isfinite(signs).all(axis=0) | (signs[0] > length)).any():
-        row, run = np.argwhere(lost)[0]
-        why = ": a blade deflects by more than its length" if signs[0, row, run] > length else ""
-        raise WindlangError(f"the run in {names[run]} diverges at {numbers[row] * step:.4g} s{why}", runaway("").hint)
-
-
-def _concerns(dynamics: Dynamics, signs: Floats) -> dict[Concern, Bools]:
-    """By step and run."""
-    turbine, rotor = dynamics.turbine, dynamics.turbine.rotor
-    deflection, speed, sway, furl, nearness, axial, cross, outer_angle, blocked = signs
-    wind, tip_speed = np.hypot(axial, cross), np.abs(speed) * rotor.tip_radius
-    parked = (wind > _CALM) & (tip_speed < wind)
-    working = (tip_speed > _CALM) & ~parked
-    return {
-        Concern.DOUBTFUL: working & (blocked > 1),
-        Concern.COMPRESSIBLE: tip_speed > TOP_SPEED,
-        Concern.OFF_TORQUE_TABLE: leaves_torque_table(turbine, speed),
-        Concern.OVERTURNED: np.abs(furl) > math.pi,
-        Concern.LARGE_DEFLECTION: deflection > concerns.MOST_DEFLECTION * (rotor.tip_radius - rotor.hub_radius),
-        Concern.LARGE_SWAY: sway > concerns.MOST_SWAY * dynamics.tower.length,
-        Concern.TOWER_STRIKE: nearness > 0.999,
-        Concern.DEEP_STALL: working & (outer_angle > concerns.DEEP_STALL),
-        Concern.PARKED: parked,
-        Concern.LARGE_SKEW: working & (wind > _CALM) & (np.degrees(np.arctan2(cross, axial)) > concerns.MOST_SKEW),
-        Concern.COARSE_STEP: np.degrees(np.abs(speed)) * dynamics.step > concerns.MOST_TURN,
-    }

@@ -126,6 +126,11 @@ def test_only_the_channels_asked_for_are_kept(script):
     assert (few.titles, few.units) == (("Time", "RootMyb2", "Wind1VelX"), ("s", "kN·m", "m/s"))
     np.testing.assert_array_equal(few["RootMyb2"], whole["RootMyb2"])
     assert script.value('SIMULATE(blade, 9, rpm=50, duration=0.2, channels="RotPwr")').titles == ("Time", "RotPwr")
+    assert script.value('SIMULATE(rigid, 9, rpm=50, duration=0.1, channels="Time")').titles == ("Time",)
+
+
+def test_damping_alone_leaves_a_stated_mass(script):
+    assert script.value("TURBINE(TURBINE(blade, blade_mass=90), flap_damping=0.03).blade_mass") == 90
 
 
 def test_model_still_names_the_first_argument(script):
@@ -149,6 +154,8 @@ def test_a_new_rotor_keeps_the_structure(script):
         ("TURBINE(rigid, blade_stations=[0.1, 1])", "must rise from 0 to 1"),
         ("TURBINE(rigid, blade_stations=[])", "must rise from 0 to 1"),
         ("TURBINE(rigid, edge_stiffness=[1e6, 0])", "above 0"),
+        ("TURBINE(flexible, flap_stiffness=1e-320)", "next to nothing"),
+        ("TURBINE(blade, tip_mass=5)", "needs a blade"),
         ("TURBINE(rigid, shaft_spring=1e6)", "generator's inertia"),
         ("TURBINE(flexible, shaft_height=31)", "above its base"),
         ("TURBINE(model='blades')", "source is missing"),
