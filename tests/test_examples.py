@@ -4,6 +4,7 @@ import doctest
 import re
 import runpy
 import shutil
+from contextlib import suppress
 from urllib.parse import unquote
 
 import pytest
@@ -60,7 +61,8 @@ def state_of(script):
 def prepare_openfast(text, folder):
     """Text that runs OpenFAST needs the program, and the example's model in that program's layout."""
     if "OPENFAST(" in text:
-        write_model(folder / "openfast", version_of(openfast_program()))
+        with suppress(*[pytest.skip.Exception] * ("HAS_OPENFAST(" in text)):  # text that asks first can do without
+            write_model(folder / "openfast", version_of(openfast_program()))
 
 
 def run_with_effect(script, text, name):
