@@ -13,6 +13,7 @@ from windlang.lang.builder import Lexeme
 from windlang.lang.parser_cache import lark_parser
 
 _IGNORED = ("BLANKS", "COMMENT")
+_WITH_BLANKS = {"TEXT", "_COMMENT_LINES", "_NAMELIST", "_TAIL"}
 
 
 class _Reduction(NamedTuple):
@@ -47,8 +48,10 @@ class _States(dict[int, dict[str, Any]]):
 
 @cache
 def _scanner(state: int) -> re.Pattern[str]:
-    terminals = _states().lexers[state].terminals
-    return re.compile("|".join(f"(?P<{each.name}>{each.pattern.to_regexp()})" for each in terminals))
+    """It skips the blanks before a token too, unless a token here may begin with one."""
+    patterns = {each.name: each.pattern.to_regexp() for each in _states().lexers[state].terminals}
+    blanks = "" if patterns.keys() & _WITH_BLANKS else f"(?:{patterns['BLANKS']})?"
+    return re.compile(f"{blanks}(?:{'|'.join(f'(?P<{name}>{pattern})' for name, pattern in patterns.items())}|\\Z)")
 
 
 _states = cache(_States)
@@ -70,15 +73,15 @@ class Automaton:
         return self._states[self.stack[-1] if state is None else state]
 
     def scan(self, text: str, position: int) -> re.Match[str] | None:
-        """The next token that can stand here, with its type as `lastgroup`. None at the end of the text."""
+        """The next token that can stand here, as the group that its type names. None at the end of the text."""
         scanner = _scanner(self.stack[-1])
         while found := scanner.match(text, position):
+            if found.lastgroup is None:
+                return None
             if found.lastgroup not in _IGNORED:
                 return found
             position = found.end()
-        if position < len(text):
-            raise RefusedError
-        return None
+        raise RefusedError
 
     def feed(self, lexeme: Lexeme) -> Any:
         """Take one token. The last, of the type $END, gives the tree."""

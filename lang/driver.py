@@ -76,8 +76,9 @@ class Driver:
         if token is None:
             self._position = len(self._text)
             return None
-        kind, (start, self._position) = token.lastgroup or "", token.span()
-        if kind not in _LOOKED_INTO or (kind == "NUMBER" and token[0].isdigit() and self._position - start < 300):
+        kind = token.lastgroup or ""
+        start, self._position = token.span(kind)
+        if kind not in _LOOKED_INTO or (kind == "NUMBER" and token[kind].isdigit() and self._position - start < 300):
             source, offset, _ = self._span
             return _new(Lexeme, (kind, _new(Span, (source, offset + start, offset + self._position)), None))
         if kind == "CONDITION" and not self._conditions:
@@ -90,7 +91,7 @@ class Driver:
             return Lexeme(kind, span, self._string(span))
         if kind == "CONDITION":
             return Lexeme(kind, span, Driver("condition", span, nesting=self._nesting).parse())
-        if kind in _NUMBERS and math.isinf(number_value(token[0])):
+        if kind in _NUMBERS and math.isinf(number_value(token[kind])):
             raise ParseError("this number is too large", span, "the largest is about 1.8e308")
         return Lexeme(kind, span)
 

@@ -1,5 +1,6 @@
 """Compiles an expression's tree into nested closures. Scripts, embedded expressions and Crunch jobs all use it."""
 
+import math
 from collections.abc import Callable, Mapping
 from enum import Enum, auto
 from operator import itemgetter
@@ -94,8 +95,8 @@ class Compiler:
         )
 
     def _operand(self, node: Expression) -> Operand:
-        if type(node) is nodes.Number:
-            return Operand(lambda frame: node.value, "", node.value)
+        if (number := _folded(node)) is not None:
+            return Operand(lambda frame: number, "", number)
         code = self.compile(node)
         if self._dialect is not Dialect.CRUNCH and type(node) is nodes.Name:
             return Operand(code, node.name)
@@ -181,10 +182,12 @@ class Compiler:
         return closures.item(self._looked_at(node.target), self._operand(node.position), pick)
 
     def _operation(self, node: nodes.Operation) -> Code:
+        if (number := _folded(node)) is not None:
+            return lambda frame: number
         left, left_node, left_span = self._operand(node.first), node.first, node.first.span
         steps = []
         for count, (symbol, operand) in enumerate(node.steps, start=1):
-            span = node.first.span.to(operand.span)
+            span = left_span.to(operand.span)
             states_unit = _is_one_unit(operand) or (count == 1 and _is_one_unit(left_node))
             operator = quantities.Operator(
                 symbol, span, (left_span, operand.span), count == len(node.steps), states_unit
@@ -302,6 +305,23 @@ class Compiler:
             return model.collect(items)
 
         return _at(node.span, gather)
+
+
+def _folded(node: Expression) -> float | None:
+    """The value of a written number, with its sign, or of arithmetic on two of them that has one."""
+    if type(node) is nodes.Number:
+        return node.value
+    if type(node) is nodes.Unary and node.operator == "-" and type(node.operand) is nodes.Number:
+        return -node.operand.value
+    if type(node) is nodes.Operation and type(node.first) is nodes.Number and len(node.steps) == 1:
+        symbol, operand = node.steps[0]
+        if type(operand) is nodes.Number and symbol in operators.ARITHMETIC:
+            try:
+                result = operators.ON_FLOATS[symbol](node.first.value, operand.value)
+            except (ArithmeticError, ValueError):
+                return None
+            return result if math.isfinite(result) else None
+    return None
 
 
 def _is_one_unit(node: Expression) -> bool:
