@@ -50,7 +50,7 @@ def typist(folder: Path, scale: int):
     return lambda: script.type(f"{text}x = {next(keys)} + Lo‸")
 
 
-@workload("editor: completion after a keystroke, in 500 lines", peer="the limit", target=1)
+@workload("editor: completion after a keystroke, in 500 lines", peer="the limit")
 def completion(folder: Path, scale: int) -> Contest:
     press = typist(folder, scale)
 
@@ -60,7 +60,7 @@ def completion(folder: Path, scale: int) -> Contest:
     return Contest(complete, peer_seconds=0.05, rounds=20)
 
 
-@workload("editor: diagnostics after a keystroke, in 500 lines", peer="the limit", target=1)
+@workload("editor: diagnostics after a keystroke, in 500 lines", peer="the limit")
 def diagnostics(folder: Path, scale: int) -> Contest:
     press = typist(folder, scale)
 

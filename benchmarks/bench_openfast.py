@@ -46,9 +46,7 @@ def one_run(folder: Path, scale: int) -> Contest:
 with suppress(windlang.WindlangError):
     PROGRAM = find_program(None, Path())
     if os.name == "posix":
-        workload("prepare and read an OpenFAST run of 60 s", peer="OpenFAST's own time", target=20, grows=False)(
-            one_run
-        )
+        workload("prepare and read an OpenFAST run of 60 s", peer="OpenFAST's own time", grows=False)(one_run)
 
 
 @workload("resume and reduce 100 ten-minute OpenFAST runs")

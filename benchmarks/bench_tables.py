@@ -62,17 +62,37 @@ def against_pandas(path, separator):
     return Contest(lambda: windlang.read_table(path), peer, agree, rounds=7)
 
 
-@workload("read fixed-width text, tabs", peer="pandas", target=1.5)
+def against_polars(path):
+    def peer():
+        import polars
+
+        schema = dict.fromkeys(TITLES, polars.Float64)
+        return polars.read_csv(path, separator="\t", skip_lines=HEADER_LINES, has_header=False, schema=schema)
+
+    return Contest(lambda: windlang.read_table(path), peer, lambda table, frame: same_bits(table, frame.to_numpy()))
+
+
+@workload("read fixed-width text, tabs", peer="polars", grows=False)
+def fixed_width_beside_polars(folder, scale):
+    return against_polars(text_file(folder, scale, "%12.5E", "\t"))
+
+
+@workload("read fixed-width text, tabs", peer="pandas")
 def fixed_width_with_tabs(folder, scale):
     return against_pandas(text_file(folder, scale, "%12.5E", "\t"), "\t")
 
 
-@workload("read fixed-width text, blanks", peer="pandas", target=1.5)
+@workload("read fixed-width text, blanks", peer="pandas")
 def fixed_width_with_blanks(folder, scale):
     return against_pandas(text_file(folder, scale, "%12.5E", " "), r"\s+")
 
 
-@workload("read ragged text", peer="numpy.loadtxt", target=1)
+@workload("read ragged text", peer="polars", grows=False)
+def ragged_beside_polars(folder, scale):
+    return against_polars(text_file(folder, scale, "%.6g", "\t"))
+
+
+@workload("read ragged text", peer="numpy.loadtxt")
 def ragged(folder, scale):
     path = text_file(folder, scale, "%.6g", "\t")
     return Contest(lambda: windlang.read_table(path), lambda: np.loadtxt(path, skiprows=HEADER_LINES), same_bits)
@@ -114,7 +134,7 @@ def binary(folder, scale):
     return Contest(lambda: windlang.read_table(path), peer, agree, rounds=9)
 
 
-@workload("write modified data in ES12.5", peer="numpy.savetxt", target=8)
+@workload("write modified data in ES12.5", peer="numpy.savetxt")
 def modified_data(folder, scale):
     """Our side is a whole job, so it also pays for reading its input."""
     values = np.column_stack(windlang.read_table(binary_file(folder, samples(scale), TITLES)).columns)

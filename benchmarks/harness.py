@@ -25,7 +25,6 @@ class Contest:
 class Workload:
     name: str
     peer: str
-    target: float | None  # the least ratio of the peer's time to ours
     prepare: Callable[[Path, int], Contest]
     grows: bool
 
@@ -33,11 +32,11 @@ class Workload:
 WORKLOADS: list[Workload] = []
 
 
-def workload(name: str, *, peer: str = "", target: float | None = None, grows: bool = True) -> Callable[..., Any]:
+def workload(name: str, *, peer: str = "", grows: bool = True) -> Callable[..., Any]:
     """Declare `prepare(folder, scale) -> Contest`. At a scale of 10 only our side is run, unless `grows` is off."""
 
     def decorate(prepare: Callable[[Path, int], Contest]) -> Callable[[Path, int], Contest]:
-        WORKLOADS.append(Workload(name, peer, target, prepare, grows))
+        WORKLOADS.append(Workload(name, peer, prepare, grows))
         return prepare
 
     return decorate

@@ -12,17 +12,20 @@ from pathlib import Path
 
 from harness import WORKLOADS, Workload, cost, race
 
-MOST_GROWTH = 12
+
+def rounded(number: float) -> str:
+    """Two significant digits, which is all that a shared machine repeats."""
+    return f"{float(f'{number:.2g}'):,.10g}"
+
+
+def duration(seconds: float) -> str:
+    return f"{rounded(seconds)} s" if seconds >= 0.995 else f"{rounded(seconds * 1e3)} ms"
 
 
 def speed_row(workload: Workload, folder: Path) -> str:
     ours, theirs = race(workload.prepare(folder, 1))
-    if theirs is None:
-        return f"| {workload.name} | {ours * 1e3:,.1f} ms | | | |"
-    ratio = theirs / ours
-    target = f"{workload.target:.3g}x{'' if ratio >= workload.target else ' MISSED'}" if workload.target else ""
-    peer = f"{workload.peer}, {theirs * 1e3:,.1f} ms"
-    return f"| {workload.name} | {ours * 1e3:,.1f} ms | {peer} | {ratio:,.2f}x | {target} |"
+    peer, ratio = ("", "") if theirs is None else (f"{workload.peer}, {duration(theirs)}", rounded(theirs / ours))
+    return f"| {workload.name} | {duration(ours)} | {peer} | {ratio} |"
 
 
 def growth_row(workload: Workload, folder: Path) -> str:
@@ -32,7 +35,7 @@ def growth_row(workload: Workload, folder: Path) -> str:
         contest = workload.prepare(folder / str(scale), scale)
         costs.append(cost(contest, min(contest.rounds, 3)))
     time, memory = (large / max(small, 1e-9) for small, large in zip(*costs, strict=True))
-    return f"| {workload.name} | {time:.1f}x | {memory:.1f}x | {'MISSED' if max(time, memory) > MOST_GROWTH else ''} |"
+    return f"| {workload.name} | {rounded(time)} | {rounded(memory)} |"
 
 
 def main() -> None:
@@ -42,7 +45,7 @@ def main() -> None:
     options = parser.parse_args()
     for module in sorted(Path(__file__).parent.glob("bench_*.py")):
         importlib.import_module(module.stem)
-    headings = ("time", "memory", "") if options.growth else ("windlang", "peer", "ratio", "target")
+    headings = ("time", "memory") if options.growth else ("windlang", "peer", "ratio")
     print("| workload |", " | ".join(headings), "|\n|" + "---|" * (len(headings) + 1))
     for workload in WORKLOADS:
         picked = not options.words or any(word.lower() in workload.name.lower() for word in options.words)

@@ -47,6 +47,8 @@ def compound(inner):
         node(nodes.Call, words("f", "MAX"), arguments(inner)),
         node(nodes.Field, inner, words("power", "e5")),
         node(nodes.Index, inner, inner),
+        node(nodes.Slice, inner, st.none() | inner, st.none() | inner),
+        node(nodes.Measure, st.sampled_from([16.0, 1e-7]), st.sampled_from(["mph", "kg/m^3"])),
         node(nodes.Items, several(inner)),
         node(nodes.Comprehension, inner, words(*NAMES), inner, st.none() | inner),
     )

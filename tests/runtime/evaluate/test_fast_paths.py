@@ -1,5 +1,6 @@
-"""Compiled expressions, on each of their three paths, against a plain walk of the tree in Python floats."""
+"""Compiled expressions, in scripts, on numbers and in blocks, against a plain walk of the tree in Python floats."""
 
+import itertools
 import math
 import operator
 import warnings
@@ -13,12 +14,17 @@ from support.tree_strategies import SEEDED, arithmetic, node, words
 import windlang
 from windlang.lang import nodes
 from windlang.lang.printer import expression_text
+from windlang.runtime.embed.python_functions import pure_functions
 from windlang.runtime.evaluate import blocks
 from windlang.runtime.evaluate.formula import Calculation
 
 
 def power(a, b):
     return math.pow(a, b) if a or b else math.nan
+
+
+def direction(y, x):
+    return math.degrees(math.atan2(y, x)) if x or y else math.nan
 
 
 OPERATORS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv, "^": power}
@@ -29,8 +35,11 @@ OF_ONE = {
     "EXP": math.exp,
     "ATAND": lambda x: math.degrees(math.atan(x)),
     "TANH": math.tanh,
+    "LOG": math.log,
+    "ASIN": math.asin,
+    "COSD": lambda x: math.cos(math.radians(x)) if abs(x) <= 1e15 else math.nan,
 }
-OF_TWO = {"MAX": max, "MIN": min, "DIM": lambda a, b: max(a - b, 0.0)}
+OF_TWO = {"MAX": max, "MIN": min, "DIM": lambda a, b: max(a - b, 0.0), "ATAN2D": direction}
 
 
 def walk(tree, given):
@@ -72,7 +81,7 @@ def test_every_path_equals_a_plain_tree_walk(tree, x, y):
     except (ArithmeticError, ValueError):
         expected = math.nan
     compiled = windlang.compile(expression_text(tree))
-    for rows in (None, 2, 4096):
+    for rows in (None, 2, 2, 2 * blocks.BLOCK_ROWS + 1):  # a second call on arrays takes a shorter way
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
             try:
@@ -82,6 +91,49 @@ def test_every_path_equals_a_plain_tree_walk(tree, x, y):
                 continue
         np.testing.assert_allclose(result, expected, rtol=1e-9, atol=1e-12)
         assert bool(caught) == math.isnan(expected)
+
+
+def outcome(action):
+    """A value, or where an error points within its expression and what it says."""
+    try:
+        return action()
+    except windlang.WindlangError as error:
+        return error.location.text[error.column - 1 :][: error.location.width], error.message, error.hint
+
+
+@SEEDED
+@given(trees, inputs, inputs)
+def test_a_script_gives_the_same_value_or_the_same_error_wherever_the_expression_stands(tree, x, y):
+    text, session = expression_text(tree), windlang.Session()
+    session["x"], session["y"] = x, y
+    try:
+        expected = pytest.approx(walk(tree, {"x": x, "y": y}), rel=1e-9, abs=1e-12)
+    except (ArithmeticError, ValueError):
+        expected = outcome(lambda: windlang.evaluate(text, x=x, y=y))
+        assert isinstance(expected, tuple)
+    for lines in ("z = {}", "DEF f(x) = {}\nz = f(x)", "FOR y IN [y]\nz = {}\nEND", "z = [{} FOR x IN [x]][1]"):
+        assert outcome(lambda lines=lines: session.run(lines.format(text)) or session["z"]) == expected
+
+
+ODD = [0.0, -0.0, 0.5, -2.5, 2.5, 0.49999999999999994, -30.0, 360.0, 1e15, 3e15, 1e308, math.inf, math.nan]
+
+
+@pytest.mark.parametrize("name", [name for name, each in pure_functions().items() if each.elementwise])
+def test_each_function_is_the_same_on_numbers_in_blocks_and_in_the_general_code(name):
+    count = 2 if name in ("MAX", "MIN") else len(pure_functions()[name].parameters)
+    text = f"1/(2 + {name}({', '.join('ab'[:count])}))"  # an infinite value must not pass as 0
+    fast, general = windlang.compile(text), windlang.compile(f"[{text}][1]")
+    for values in itertools.product(ODD, repeat=count):
+        numbers = dict(zip("ab", values, strict=False))
+        arrays = {key: np.full(2, value) for key, value in numbers.items()}
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            expected = general(**arrays)
+            said = [str(each.message).partition(": ")[2] for each in caught]
+            np.testing.assert_array_equal(fast(**arrays), expected)
+        assert [str(each.message).partition(": ")[2] for each in caught] == 2 * said
+        found = outcome(lambda numbers=numbers: windlang.evaluate(text, **numbers))
+        assert isinstance(found, tuple) if said else found == pytest.approx(expected[0], rel=1e-14, nan_ok=True)
 
 
 EQUATIONS = [
