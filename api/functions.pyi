@@ -84,7 +84,7 @@ def COSH(x: Any) -> Any:
 def CROSSTALK(first: ArrayLike, second: ArrayLike, matrix: ArrayLike) -> Table:
     """Two gauges without their crosstalk: a table of `first` = X11*first + X12*second, and `second` likewise."""
 
-def DEL(x: Any, m: ArrayLike, cycles: float | None = ..., channels: Any | None = ..., ultimate: ArrayLike | None = ..., fixed_mean: ArrayLike | None = ..., half_weight: float = ..., time: Any | None = ...) -> Any:
+def DEL(x: Any, m: ArrayLike, cycles: Any | None = ..., channels: Any | None = ..., ultimate: ArrayLike | None = ..., fixed_mean: ArrayLike | None = ..., half_weight: float = ..., time: Any | None = ...) -> Any:
     """The damage-equivalent load: the range, peak to peak, that does the same damage in so many cycles."""
 
 def DERIVATIVE(x: ArrayLike, time: Any | None = ...) -> Any:
@@ -143,7 +143,7 @@ def JOIN(*x: Any) -> Any:
 def LEN(x: Any) -> float:
     """The number of items in an array or list, rows in a table, or characters in a string."""
 
-def LIFETIME_DEL(x: Any, m: ArrayLike, wind: Any | None = ..., mean: float | None = ..., shape: float = ..., scale: float | None = ..., years: float = ..., cycles: float | None = ..., edges: ArrayLike | None = ..., channels: Any | None = ..., ultimate: ArrayLike | None = ..., fixed_mean: ArrayLike | None = ..., half_weight: float = ..., time: Any | None = ...) -> Table:
+def LIFETIME_DEL(x: Any, m: ArrayLike, wind: Any | None = ..., mean: float | None = ..., shape: float = ..., scale: float | None = ..., years: float = ..., cycles: Any | None = ..., edges: ArrayLike | None = ..., channels: Any | None = ..., ultimate: ArrayLike | None = ..., fixed_mean: ArrayLike | None = ..., half_weight: float = ..., time: Any | None = ...) -> Table:
     """The DEL of a whole life, from runs at several wind speeds weighted by a Weibull distribution."""
 
 def LINSPACE(first: float, last: float, count: int) -> Any:
@@ -245,7 +245,7 @@ def SORT(x: Any, by: Any | None = ..., descending: bool = ...) -> Any:
 def SQRT(x: Any) -> Any:
     """The square root."""
 
-def STATS(x: Any, channels: Any | None = ..., aggregate: bool = ..., m: ArrayLike | None = ..., fatigue: Any | None = ..., cycles: float | None = ..., time: Any | None = ...) -> Table:
+def STATS(x: Any, channels: Any | None = ..., aggregate: bool = ..., m: ArrayLike | None = ..., fatigue: Any | None = ..., cycles: Any | None = ..., time: Any | None = ...) -> Table:
     """Crunch's statistics, with a row for each channel of each run."""
 
 def STD(x: ArrayLike) -> float:

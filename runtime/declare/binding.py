@@ -113,8 +113,18 @@ def _in_their_units(
     values = [one.value for one in given if one.value is not None]
     if len(values) < len(given):
         return given  # `convert` refuses it
-    values = fit_arguments(parameters, matched, values, [one.span for one in given], warn)
+    values = fit_arguments(parameters, matched, values, [_without_name(one) for one in given], warn)
     return [Given(one.name, value, one.span) for one, value in zip(given, values, strict=True)]
+
+
+def _without_name(given: Given) -> Span:
+    """Where the value of `wind=x` stands, which is what a warning quotes."""
+    name, equals, value = given.span.text.partition("=")
+    return (
+        given.span._replace(start=given.span.end - len(value.lstrip()))
+        if equals and name.strip() == given.name
+        else given.span
+    )
 
 
 def _without_units(value: Value) -> Value:

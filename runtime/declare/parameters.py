@@ -143,6 +143,14 @@ class Whole(Number):
 
     expected = "a whole number"
 
+    def prepare(self, value: Quantity) -> Quantity:
+        """A count is often taken from a size, as in bins=CEILING(MAX(Wind)), so only a stated unit is looked at."""
+        return (
+            value
+            if self.unit not in ("", "-") or (value.unit and value.unit.stated)
+            else Quantity(value.magnitude, None)
+        )
+
     def unit_given(self, other: Callable[[str], Any]) -> str:
         return self.unit or "-"
 

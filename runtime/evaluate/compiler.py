@@ -25,6 +25,7 @@ from windlang.runtime.values.quantity import Quantity, stated
 from windlang.runtime.values.timeline import timeline_of
 from windlang.stdlib.errors import WindlangError
 from windlang.stdlib.table import Table
+from windlang.stdlib.units.spelling import read_unit
 
 _LOOP_COST = 100  # array values that take about as long as one step of a comprehension
 _LONGEST_NESTED_CHAIN = 12  # operators in a row; each nested closure is one more Python frame
@@ -179,7 +180,10 @@ class Compiler:
                     warn_of_other_times(position.timeline, node.position.span, lead, node.target.span, warn)
             return picked
 
-        return closures.item(self._looked_at(node.target), self._operand(node.position), pick)
+        position = self._operand(node.position)
+        if position.number is None and read_unit(unit := node.position.span.text):
+            position = position._replace(code=_hinting(position.code, f"to give it a unit, multiply by 1[{unit}]"))
+        return closures.item(self._looked_at(node.target), position, pick)
 
     def _operation(self, node: nodes.Operation) -> Code:
         if (number := _folded(node)) is not None:
@@ -326,6 +330,17 @@ def _folded(node: Expression) -> float | None:
 
 def _is_one_unit(node: Expression) -> bool:
     return type(node) is nodes.Measure and node.value == 1
+
+
+def _hinting(code: Code, hint: str) -> Code:
+    def hinted(frame: Frame) -> Value:
+        try:
+            return code(frame)
+        except WindlangError as error:
+            error.hint = "; or ".join(filter(None, (error.hint.removesuffix("?"), hint)))
+            raise
+
+    return hinted
 
 
 def _at(span: Span, code: Code) -> Code:

@@ -46,6 +46,8 @@ def binary(context: Context, operator: Operator, left: Value, right: Value) -> V
     magnitudes: Sequence[Magnitude] = pair[0].magnitude, pair[1].magnitude
     unit = None
     if symbol not in ("AND", "OR") and is_numeric(magnitudes[0]) and is_numeric(magnitudes[1]):
+        if symbol in "+-*/" and not operator.states_unit and (pair[0].unit is None or pair[1].unit is None):
+            pair = _as_fraction(pair[0]), _as_fraction(pair[1])
         if symbol in "*/":
             magnitudes, unit = _product(context, operator, *pair)
         elif symbol == "^":
@@ -149,6 +151,14 @@ def _pure(value: Quantity) -> Magnitude:
     """5[%] is 0.05 where a pure number belongs."""
     way = value.unit and value.unit.stated and conversion_to(value.unit, ONE)
     return converted(value.magnitude, way) if way else value.magnitude
+
+
+def _as_fraction(value: Quantity) -> Quantity:
+    """Beside a bare number 5[%] is 0.05, as in 200*(1 + 5[%])."""
+    own = value.unit
+    if not (own and own.stated and own.unit) or own.unit.angle or any(own.unit.dimension) or own.unit is ONE:
+        return value
+    return Quantity(_pure(value), own.changed_to(ONE), value.timeline)
 
 
 def _sum(context: Context, operator: Operator, left: Quantity, right: Quantity) -> Operands:

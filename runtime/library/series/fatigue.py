@@ -10,7 +10,7 @@ from windlang.runtime.declare.parameters import ANY_UNIT, Array, Number, Numbers
 from windlang.runtime.declare.results import OWN, Like
 from windlang.runtime.evaluate.context import Context
 from windlang.runtime.library.series.file_sets import SAMPLE_FILES
-from windlang.runtime.library.series.rainflow import HALF_WEIGHT
+from windlang.runtime.library.series.rainflow import HALF_WEIGHT, EquivalentCycles
 from windlang.runtime.library.series.runs import CHANNELS, SAMPLE, SERIES, Runs, shared_units
 from windlang.runtime.library.series.site_life import SITE, WIND_EDGES
 from windlang.runtime.library.series.timing import TIME
@@ -56,7 +56,9 @@ _COUNTING = (
     "DEL",
     SERIES,
     _SLOPES,
-    Number("cycles", unit="-", above=0, default=None, about="the equivalent number of cycles; by default one a second"),
+    EquivalentCycles(
+        "cycles", unit="-", above=0, default=None, about="the equivalent number of cycles; by default one a second"
+    ),
     *_COUNTING,
     TIME,
     gives=OWN,
@@ -175,7 +177,7 @@ def goodman(context: Context, ranges: Floats, means: Floats, ultimate: float, fi
     SERIES,
     _SLOPES,
     *SITE,
-    Number(
+    EquivalentCycles(
         "cycles",
         unit="-",
         above=0,

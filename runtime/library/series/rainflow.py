@@ -10,6 +10,7 @@ from windlang.runtime.declare.declarations import function
 from windlang.runtime.declare.parameters import Number, Whole
 from windlang.runtime.evaluate.context import Context
 from windlang.runtime.library.series.runs import SAMPLE, SERIES, Channels, Runs
+from windlang.runtime.values.quantity import Quantity
 from windlang.stdlib.errors import Warn, WindlangError
 from windlang.stdlib.series.cycle_bins import CycleLimits, CycleMatrix
 from windlang.stdlib.series.missing import Bins
@@ -17,8 +18,17 @@ from windlang.stdlib.series.rainflow import Count, Cycles
 from windlang.stdlib.series.run_fatigue import cycles_of_channel
 from windlang.stdlib.series.runs import Channel, Picks, Run
 from windlang.stdlib.table import Table, View
+from windlang.stdlib.units.conversion import same_unit
 
 _Counter: TypeAlias = Callable[[Run, Warn], tuple[Channel, Count]]
+
+
+class EquivalentCycles(Number):
+    """One cycle a second is the custom, so a duration in s passes for their number."""
+
+    def prepare(self, value: Quantity) -> Quantity:
+        return Quantity(value.magnitude, None) if same_unit(value.label, "s") else value
+
 
 HALF_WEIGHT = Number(
     "half_weight",

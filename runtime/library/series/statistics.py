@@ -9,6 +9,7 @@ import numpy as np
 from windlang.runtime.declare.declarations import function
 from windlang.runtime.declare.parameters import Flag, Number, Numbers
 from windlang.runtime.evaluate.context import Context
+from windlang.runtime.library.series.rainflow import EquivalentCycles
 from windlang.runtime.library.series.runs import CHANNELS, SAMPLE, SERIES, Channels, Runs, shared_units
 from windlang.runtime.library.series.timing import TIME
 from windlang.stdlib.arrays import Floats
@@ -29,7 +30,9 @@ from windlang.stdlib.table import Table, View
     Flag("aggregate", default=False, about="pool all the runs into one row for each channel"),
     Numbers("m", unit="-", above=0, default=None, about="the Wöhler exponent, or one for each fatigue channel"),
     Channels("fatigue", default=None, about="the channels that get a DEL; by default all"),
-    Number("cycles", unit="-", above=0, default=None, about="the DELs' number of cycles; by default one a second"),
+    EquivalentCycles(
+        "cycles", unit="-", above=0, default=None, about="the DELs' number of cycles; by default one a second"
+    ),
     TIME,
     example=f'{SAMPLE}\nPRINT STATS(data)\nPRINT STATS(data, m=10, fatigue="Flap")',
 )

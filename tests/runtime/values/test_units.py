@@ -79,6 +79,7 @@ def test_the_unit_that_follows(run, expression, unit):
         ("MAX(Wind/36[km/h])", 1),
         ("SUM([1[m], 50[cm], 2])", 3.5),
         ("SIN(90[deg])", 1),
+        ("200*(1 + 5[%]) + 5[%]*200", 220),
         ("COSD(1[rev])", 1),
         ("30[rpm]*2[s]", 2 * math.pi),
         ("EXP(1[km]/1000[m])", math.e),
@@ -120,7 +121,7 @@ def test_a_stated_unit_fits_a_parameter_and_a_line_of_propid(script):
         ("x = Thrust + Wind", "do not measure the same"),
         ("x = Power/KW", "CONVERT"),
         ("x = CIRCULAR_MEAN(ASIN(Force/Force))", '"deg")'),
-        ("x = PEAKS(Thrust, above=MEAN(Force))", '"kN")'),
+        ("x = PEAKS(Thrust, above=MEAN(Force))", 'CONVERT(MEAN(Force), "kN")'),
         ('CHANNEL "Shaft" "kW" = Torque*Speed', 'CONVERT(Torque*Speed, "kW")'),
         ('x = TABLE(p=Power, units=["W"])', '"W")'),
         ("r = 26*FT\nRD r", 'CONVERT(r, "ft")'),
@@ -144,6 +145,7 @@ def test_any_other_unit_warns_once_and_changes_nothing(run, tmp_path, line, hint
         'CHANNEL "Same" "m-s" = Wind',
         'CHANNEL "Shaft" "kW" = Torque*Speed*PI/30',
         "x = Wind + 30*FT",
+        "x = DEL(Thrust, m=4, cycles=MAX(Time)) + LEN(HISTOGRAM(Wind, bins=MAX(Wind)))",
         "x = JOIN(MAX(Thrust), MAX(Wind))",
     ],
 )
@@ -168,6 +170,10 @@ def test_what_may_be_right_draws_no_warning(run, line):
 )
 def test_what_cannot_be_converted_is_an_error(run, line, message):
     assert message in run.error(line).message
+
+
+def test_a_unit_after_a_name_gets_a_hint(run):
+    assert "multiply by 1[m/s]" in run.error("Bare[m/s]").hint
 
 
 def test_a_stated_value_with_a_bare_factor_is_converted_and_says_so(run):
