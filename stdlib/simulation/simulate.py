@@ -12,6 +12,7 @@ from windlang.stdlib.errors import Progress, Warn, WindlangError, no_progress, p
 from windlang.stdlib.limits import DEFAULT_LIMITS, Limits
 from windlang.stdlib.parallel.executor import Executor
 from windlang.stdlib.simulation.aeroelastic import marching, planning
+from windlang.stdlib.simulation.aeroelastic.local_wind import layout
 from windlang.stdlib.simulation.concerns import Concern
 from windlang.stdlib.simulation.run import Batch, Run, run_batch
 from windlang.stdlib.simulation.stepping import Clock, longest_step
@@ -62,7 +63,7 @@ def simulate(
     clocks = _clocks(turbine, durations, timing, len(channels) + 1 if channels else _width(turbine), limits, warn)
     listed = [_as_wind(wind) for wind in winds]
     # Runs of one length can be stepped together, if the model reads their winds alike.
-    kinds = [(clock, by_blade and isinstance(wind, UniformWind)) for clock, wind in zip(clocks, listed, strict=True)]
+    kinds = [(clock, layout(wind) if by_blade else (0, 0)) for clock, wind in zip(clocks, listed, strict=True)]
     order, batches = sorted(range(len(winds)), key=kinds.__getitem__), []
     for (clock, _), numbers in groupby(order, kinds.__getitem__):
         alike = [listed[number] for number in numbers]

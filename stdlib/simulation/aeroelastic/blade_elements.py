@@ -16,9 +16,10 @@ from windlang.stdlib.arrays import Floats
 from windlang.stdlib.rotor.losses import prandtl_factor
 from windlang.stdlib.simulation.disc import MOST_BLOCKED, STOPPED, WAKE_SKEW, loaded_stations
 from windlang.stdlib.simulation.turbine import Turbine
-from windlang.stdlib.simulation.vectors import single
+from windlang.stdlib.simulation.vectors import applied, single
 
 _TINY = 1e-9  # m/s, which keeps 0/0 at 0 in still air
+_NO_LOSS = 15.0  # an exponent beyond which Prandtl's factor is 1 in single precision
 _OUTER = 0.5  # of the tip radius, beyond which stall is watched
 
 
@@ -48,7 +49,9 @@ class BladeElements:
         self._half_density_area = spread(0.5 * rotor.density * chord * width)
         self._momentum = spread(2 * rotor.density * annulus / rotor.blades)
         self._chord, self._twist, self._share = spread(chord), spread(rotor.twist[loaded]), spread(share)
-        self._exponents = [spread(exponent) for exponent in exponents]
+        nearest = (np.flatnonzero(exponent <= max(_NO_LOSS, exponent.min())) for exponent in exponents)
+        reaches = [slice(near[0], near[-1] + 1) for near in nearest]
+        self._exponents = [(near, spread(each)[near]) for near, each in zip(reaches, exponents, strict=True)]
         self._slow_share = spread(0.39 - 0.26 * share**2)
         self._weights = single(annulus / annulus.sum() / rotor.blades)
         outer = chord * width * (share >= min(_OUTER, share.max()))
@@ -70,7 +73,7 @@ class BladeElements:
             apart = np.subtract.outer(azimuths, azimuths)[:, :, None]
             self._harmonic = 2 / rotor.blades * np.array([np.cos(apart), np.sin(apart)])
         self._elastic_twist = single(np.zeros(shape))
-        self.mean_induced, self.outer_angle, self.blocked = single(np.zeros((3, runs)))
+        self.mean_induced = single(np.zeros(runs))
 
     def start_from(self, normal: Floats) -> None:
         """A first guess at the induction, in a flow of this `normal` speed."""
@@ -111,7 +114,9 @@ class BladeElements:
         change = normal - skew * self._arrived[0] - through
         through += change
         lift += lift_slope * change * across / (speed * speed)
-        self._watch(normal, angle, speed, disc.cross)
+        self.mean_induced, self._last_flow = _over_rotor(self._weights, self._arrived[0]), (normal, angle, disc.cross)
+        if self._compliance is not None:
+            self._twist_elastically(angle, speed, self._compliance)
         return np.array([factor * (lift * across + drag * through), factor * (drag * across - lift * through)])
 
     def _mass_flux(self, normal: Floats, tangential: Floats, cross: Floats) -> Floats:
@@ -119,7 +124,9 @@ class BladeElements:
         induced, size = self._balanced[0] * np.sign(normal), np.abs(normal)
         slowed, turning = size - induced, tangential + self._balanced[1]
         sin_inflow = slowed / (np.sqrt(slowed * slowed + turning * turning) + _TINY)
-        loss = math.prod(prandtl_factor(exponent, sin_inflow) for exponent in self._exponents)
+        loss = np.ones_like(slowed)
+        for near, exponent in self._exponents:
+            loss[near] *= prandtl_factor(exponent, sin_inflow[near])
         excess = np.maximum(induced - 0.4 * size, 0)
         speed = loss * slowed + 25 / 18 * excess * excess / (np.abs(induced) + _TINY)
         if self._skew_momentum:
@@ -136,17 +143,18 @@ class BladeElements:
         self._inner += (0.4 * self._balanced - self._inner) / (steps + 1)
         self._arrived += (self._inner + 0.6 * self._balanced - self._arrived) / (self._slow_share * steps + 1)
 
-    def _watch(self, normal: Floats, angle: Floats, speed: Floats, cross: Floats) -> None:
-        """Keep what the next step needs of this one, and what tells whether the model holds."""
-        induced, alpha = self._balanced[0], angle * (180 / math.pi) - self._twist
+    def stall_and_blockage(self) -> tuple[Floats, Floats]:
+        """The outer blades' last mean angle of attack in degrees, and the blocked area over the most allowed."""
+        (normal, angle, cross), induced = self._last_flow, self._balanced[0]
         stopped = (induced * normal > STOPPED * normal * normal) & (np.abs(induced) > cross)
-        self.mean_induced = _over_rotor(self._weights, self._arrived[0])
-        self.blocked = _over_rotor(self._weights, single(stopped)) / MOST_BLOCKED
-        self.outer_angle = _over_rotor(self._outer_weights, np.abs(alpha))
-        if self._compliance is not None:
-            cm = self._polars.moment(alpha.T, (speed * self._chord / self._rotor.viscosity).T).T
-            moments = self._half_density_area * speed * speed * self._chord * np.ascontiguousarray(cm)
-            self._elastic_twist += 0.5 * (-np.einsum("mn,nbr->mbr", self._compliance, moments) - self._elastic_twist)
+        alpha = np.abs(np.degrees(angle) - self._twist)
+        return _over_rotor(self._outer_weights, alpha), _over_rotor(self._weights, single(stopped)) / MOST_BLOCKED
+
+    def _twist_elastically(self, angle: Floats, speed: Floats, compliance: Floats) -> None:
+        reynolds = speed * self._chord / self._rotor.viscosity
+        cm = self._polars.moment((np.degrees(angle) - self._twist).T, reynolds.T).T
+        moments = self._half_density_area * speed * speed * self._chord * np.ascontiguousarray(cm)
+        self._elastic_twist += 0.5 * (-applied(compliance, moments) - self._elastic_twist)
 
 
 def _over_rotor(weights: Floats, values: Floats) -> Floats:

@@ -16,7 +16,7 @@ from windlang.stdlib.arrays import Floats
 from windlang.stdlib.simulation.aeroelastic.beam import Beam, Bending, side_by_side
 from windlang.stdlib.simulation.structure import BladeStructure, along
 from windlang.stdlib.simulation.turbine import Blades, Turbine
-from windlang.stdlib.simulation.vectors import crossed, crossing
+from windlang.stdlib.simulation.vectors import crossing
 
 _MASS_POINTS = 6
 _GRID = np.linspace(0, 1, 401)  # fractions of the length, on which the shapes are integrated
@@ -45,14 +45,15 @@ class BladePoints(NamedTuple):
         np.einsum("knbr,kbr->nbr", shortening, -rate, out=velocity[2])
         return Bent(place, velocity, shortening)
 
-    def resultants(self, bent: Bent, forces: Floats) -> Floats:
-        """The force, its moment about the rotor's centre, and the work that it does on each mode."""
+    def resultants(self, bent: Bent, forces: Floats, part: slice) -> Floats:
+        """The sum of `forces` on a `part` of the points, their moment about the centre, and their work on each mode."""
         totals = np.empty((6 + len(bent.shortening), *forces.shape[2:]), forces.dtype)
         np.add.reduce(forces, axis=1, out=totals[:3])
-        levers = np.einsum("inbr,jnbr->ijbr", bent.place, forces)
-        totals[3:6] = levers[1, 2] - levers[2, 1], levers[2, 0] - levers[0, 2], levers[0, 1] - levers[1, 0]
-        lateral = np.einsum("ckn,cnbr->kbr", self.shape, forces[:2])
-        np.subtract(lateral, np.einsum("knbr,nbr->kbr", bent.shortening, forces[2]), out=totals[6:])
+        levers = np.einsum("inbr,jnbr->ijbr", bent.place[:, part], forces)
+        for row, (one, other) in enumerate(((1, 2), (2, 0), (0, 1)), start=3):
+            np.subtract(levers[one, other], levers[other, one], out=totals[row])
+        lateral = np.einsum("ckn,cnbr->kbr", self.shape[:, :, part], forces[:2])
+        np.subtract(lateral, np.einsum("knbr,nbr->kbr", bent.shortening[:, part], forces[2]), out=totals[6:])
         return totals
 
 
@@ -83,16 +84,16 @@ class BladeModes:
         self._slope = self._from_root(curvature)
         self.tip = self.points(np.array([rotor.tip_radius])).shape[:, :, 0]
 
-        fractions, self._masses = beam.few_lumps(_MASS_POINTS)
-        self._lumps = lumps = self.points(self._root + beam.length * fractions)
+        fractions, self.masses = beam.few_lumps(_MASS_POINTS)
+        self.lumps = lumps = self.points(self._root + beam.length * fractions)
         # Each mass's velocity for a unit rate of the frame's six motions and of the modes.
         partial = np.zeros((len(fractions), 3, 6 + len(self.stiffness)))
         partial[:, :, :3] = np.eye(3)
         partial[:, :, 3:6] = -lumps.radius[:, None, None] * crossing((0.0, 0.0, 1.0))
         partial[:, :2, 6:] = np.moveaxis(lumps.shape, -1, 0)
-        self.mass_matrix = np.einsum("n,nci,ncj->ij", self._masses, partial, partial)
+        self.mass_matrix = np.einsum("n,nci,ncj->ij", self.masses, partial, partial)
         # What a unit spin, squared, adds to each mode's stiffness.
-        self.stiffening = np.einsum("n,kkn->k", self._masses * lumps.radius, lumps.slope_products)
+        self.stiffening = np.einsum("n,kkn->k", self.masses * lumps.radius, lumps.slope_products)
 
     def points(self, radius: Floats) -> BladePoints:
         fractions = (radius - self._root) / self._length
@@ -101,16 +102,6 @@ class BladeModes:
         # A row for each point, with the weights of its two neighbours on the grid.
         weights = np.maximum(1 - np.abs(np.clip(fractions, 0, 1)[:, None] - _GRID) / _GRID[1], 0)
         return BladePoints(radius, *(each @ weights.T for each in curves))
-
-    def inertial_loads(self, deflection: Floats, rate: Floats, spin: Floats, linear: Floats, angular: Floats) -> Floats:
-        """The resultants of weight and motion, apart from the modes' own acceleration.
-
-        The frame has this `spin` and these accelerations. The `linear` one includes that which stands for gravity.
-        """
-        bent, spin = self._lumps.bend(deflection, rate), spin[:, None]
-        whirl = crossed(spin, crossed(spin, bent.place) + 2 * bent.velocity)
-        acceleration = linear[:, None] + crossed(angular[:, None], bent.place) + whirl
-        return self._lumps.resultants(bent, acceleration * -self._masses[:, None, None])
 
     def _from_root(self, values: Floats) -> Floats:
         """The running integral along the last axis."""

@@ -28,6 +28,8 @@ from windlang.stdlib.simulation.vectors import ARRAYS, Real, applied, crossed, c
 # The coordinates that follow the tower's modes.
 # The generator's angle, over the gear ratio, is the azimuth less the shaft's twist.
 YAW, AZIMUTH, TWIST, FURL = range(-4, 0)
+# With three blades or more and no tail, only pitch and yaw change the mass matrix, and so slowly that it can be kept.
+_MASS_KEPT = 4  # steps
 _SETTLING = 0.7  # the share of a static deflection that one pass takes
 
 
@@ -86,7 +88,10 @@ class Dynamics:
         self.turbine, self.step, self._winds, runs = turbine, step, winds, len(winds.hub_height)
         self.blade, self.tower = blade, tower = BladeModes(turbine, spin), TowerModes(turbine)
         self.elements = BladeElements(turbine, runs, step)
-        self._nodes = BladePoints._make(map(single, self.blade.points(self.elements.radius)))
+        # One set of points holds the elements, and then the masses.
+        self._points = BladePoints._make(map(single, blade.points(np.r_[self.elements.radius, blade.lumps.radius])))
+        self._nodes, self._lumps = slice(len(self.elements.radius)), slice(len(self.elements.radius), None)
+        self._masses = single(blade.masses)[:, None, None]
         self._tail = TailModel(turbine, ARRAYS) if turbine.has_tail else None
         self.frame = Coordinates.at_rest(len(tower.mass) + 4, runs)
         self.frame.value[[YAW, FURL]] = np.radians([[turbine.start.yaw], [turbine.start.furl]])
@@ -97,6 +102,7 @@ class Dynamics:
         self._up = crossed(self.shaft[:, None], self._left)
         self._spacing = np.arange(rotor.blades)[:, None] * (2 * math.pi / rotor.blades)
         self._cos_cone, self._sin_cone = math.cos(math.radians(rotor.cone)), math.sin(math.radians(rotor.cone))
+        self._swing, self._across_shaft = -crossing(nacelle.rotor_centre), -crossing(nacelle.shaft)
         self._wake = wake_factor(turbine) * self.shaft
         self._top_height = winds.hub_height - nacelle.rotor_centre[2]
         self._fixed_places = single(np.zeros((3, 1 + len(self.tower.heights), runs)))
@@ -119,10 +125,12 @@ class Dynamics:
 
         generator = np.zeros(len(moving))
         generator[[AZIMUTH, TWIST]] = 1, -1
-        self._generator_pair = np.outer(generator, generator)[:, :, None]
         own = side_by_side(tower.mass, np.diag([0, drivetrain.hub_inertia, 0, turbine.tail.tail_inertia]))
         self._own_mass = self._implicit(own, self._dampers, self._springs)[:, :, None]
-        self._own_mass += drivetrain.generator_inertia * drivetrain.gear_ratio**2 * self._generator_pair
+        self._own_mass += (
+            drivetrain.generator_inertia * drivetrain.gear_ratio**2 * np.outer(generator, generator)[:, :, None]
+        )
+        self._steps_taken, self._mass_kept = 0, _MASS_KEPT if rotor.blades >= 3 and not turbine.has_tail else 1
         # The angular momentum along the shaft that the hub and the generator have for a unit rate of each coordinate.
         self.flywheel = drivetrain.generator_inertia * drivetrain.gear_ratio * generator
         self.flywheel[AZIMUTH] += drivetrain.hub_inertia
@@ -150,28 +158,33 @@ class Dynamics:
         np.einsum("dsij,ijr->dsr", self._bending, to_ground[:2], out=partials[:-2])
         partials[-2:] = self._turning
         np.einsum("dsr,dr->sr", partials[:-1], rate[:AZIMUTH], out=motion)
-        acceleration[:3] = crossed(motion[3:], crossed(motion[3:], self.centre)) + self.turbine.gravity * to_ground[2]
-        precession = crossed(motion[3:], self.shaft)
+        acceleration[:3] = crossed(motion[3:], applied(self._swing, motion[3:])) + self.turbine.gravity * to_ground[2]
+        precession = applied(self._across_shaft, motion[3:])
         acceleration[3:] = precession * rate[AZIMUTH]
         motion[3:] += self.shaft * rate[AZIMUTH]
         on_axes = np.einsum("ijbr,vjr->vibr", axes, pairs.reshape(-1, 3, len(pitch)))
-        velocity, spin, linear, angular = on_axes[-4:]
+        velocity, spin, linear, angular = single(on_axes[-4:])[:, :, None]
 
-        bent = self._nodes.bend(single(deflection), single(flexing))
+        bending = single(deflection)
+        bent, nodes, lumps = self._points.bend(bending, single(flexing)), self._nodes, self._lumps
+        moving = crossed(spin, bent.place) + bent.velocity
         top = np.array([*applied(self.tower.top, value[:YAW]), self._top_height])
         centre = single(top + np.einsum("gjr,j->gr", to_ground, self.centre[:, 0]))
         ground_axes = single(np.einsum("gjr,ijbr->igbr", to_ground, axes))
-        places = np.einsum("igbr,inbr->gnbr", ground_axes, bent.place) + centre[:, None, None]
+        places = np.einsum("igbr,inbr->gnbr", ground_axes, bent.place[:, nodes]) + centre[:, None, None]
         hub_wind, tower_wind, wind = self._sample(number, places)
         mean_wind = np.add.reduce(wind.reshape(3, -1, len(pitch)), axis=1) / (wind[0].size // len(pitch))
         disc = self._disc_flow(np.einsum("gjr,gr->jr", to_ground, mean_wind) - motion[:3], outward)
         nearness = self.tower.disturb(wind, places)
 
         flow = np.einsum("igbr,gnbr->inbr", ground_axes, wind)
-        flow -= crossed(single(spin)[:, None], bent.place) + bent.velocity + single(velocity)[:, None]
-        forces = self._air_forces(flow, single(deflection), single(pitch), disc, lagging)
-        aerodynamic = self._nodes.resultants(bent, forces)
-        on_blades = aerodynamic + self.blade.inertial_loads(deflection, flexing, spin, linear, angular)
+        flow -= moving[:, nodes] + velocity
+        aerodynamic = self._points.resultants(
+            bent, self._air_forces(flow, bending, single(pitch), disc, lagging), nodes
+        )
+        whirl = crossed(spin, moving[:, lumps] + bent.velocity[:, lumps]) + crossed(angular, bent.place[:, lumps])
+        inertial = self._points.resultants(bent, (whirl + linear) * self._masses, lumps)
+        on_blades = np.subtract(aerodynamic, inertial, dtype=np.float64)
         on_blades[6:] -= applied(self.blade.stiffness, deflection) + applied(self.blade.damping, self.modes.rate)
 
         on_nacelle = -self.turbine.gravity * applied(self.nacelle_inertia[:, :3], to_ground[2])
@@ -212,7 +225,7 @@ class Dynamics:
 
     def _air_forces(self, flow: Floats, deflection: Floats, pitch: Floats, disc: DiscFlow, lagging: bool) -> Floats:
         """Turn the flow into the plane of each bent section, and the forces back, to the second order in its slope."""
-        slope = np.einsum("ckn,kbr->cnbr", self._nodes.slope, deflection)
+        slope = np.einsum("ckn,kbr->cnbr", self._points.slope[:, :, self._nodes], deflection)
         pitch = pitch[None].repeat(deflection.shape[1], axis=0)  # numpy is slow to broadcast over a short last axis
         x, y = flow[:2] - slope * (flow[2] + 0.5 * (slope[0] * flow[0] + slope[1] * flow[1]))
         cos, sin = np.cos(pitch), np.sin(pitch)
@@ -248,17 +261,35 @@ class Dynamics:
         """The generator holds its end of the shaft back with a torque in N m, which grows by `drive_slope` a rad/s."""
         on_roots = loads.on_blades[:6] - applied(self._dragged.T, loads.on_blades[6:])
         modes = applied(self._modal_inverse, loads.on_blades[6:])
-        frame, friction, free = np.zeros(loads.direct.shape), 0.0, self._free
-        if not free.size:
-            return Accelerations(frame, modes, on_roots, friction)
+        friction: Real = 0.0
+        if not self._free.size:
+            return Accelerations(np.zeros(loads.direct.shape), modes, on_roots, friction)
 
         forces = self._generalised(loads, on_roots)
         forces[AZIMUTH] -= drive_torque
         forces[TWIST] += drive_torque
         momenta = np.einsum("st,dtbr->dsbr", self._blade_inertia, loads.blade_partials)
-        mass = self._own_mass + self._generator_pair * (self.step / 2 * drive_slope + np.zeros(len(drive_torque)))
+        if self._steps_taken % self._mass_kept == 0:
+            self._compliance = self._inverse_mass(loads, momenta)
+        frame = np.einsum("der,er->dr", self._compliance, forces)
+        if isinstance(drive_slope, np.ndarray):  # the generator's damping is implicit too, by Sherman and Morrison
+            yielding, share = self._compliance[AZIMUTH] - self._compliance[TWIST], self.step / 2 * drive_slope
+            frame -= yielding * (
+                share * (frame[AZIMUTH] - frame[TWIST]) / (1 + share * (yielding[AZIMUTH] - yielding[TWIST]))
+            )
+        if most := self._friction:
+            # No more than stops the tail, so that it sticks and does not chatter.
+            yielding = self._compliance[FURL]
+            friction = np.clip((frame[FURL] + self.frame.rate[FURL] / self.step) / yielding[FURL], -most, most)
+            frame -= friction * yielding
+        on_roots -= np.einsum("dsbr,dr->sbr", momenta, frame[:TWIST])
+        modes -= applied(self._dragged, np.einsum("dsbr,dr->sbr", loads.blade_partials, frame[:TWIST]))
+        return Accelerations(frame, modes, on_roots, friction)
+
+    def _inverse_mass(self, loads: Loads, momenta: Floats) -> Floats:
+        """By two coordinates and run. It is 0 for those that are not free."""
+        mass, carried = self._own_mass.repeat(momenta.shape[-1], axis=2), loads.partials[:-1]
         mass[:TWIST, :TWIST] += np.add.reduce(np.einsum("dsbr,esbr->bder", loads.blade_partials, momenta))
-        carried = loads.partials[:-1]
         mass[:AZIMUTH, :AZIMUTH] += np.einsum(
             "dsr,esr->der", carried, np.einsum("st,dtr->dsr", self.nacelle_inertia, carried)
         )
@@ -267,19 +298,12 @@ class Dynamics:
         mass[AZIMUTH:, :AZIMUTH] += spinning.swapaxes(0, 1)
         mass[YAW, YAW] += loads.tail.yaw_inertia
         mass[YAW, FURL] = mass[FURL, YAW] = loads.tail.coupling
-
-        matrices = mass[free[:, None], free].T
-        frame[free] = np.linalg.solve(matrices, forces[free].T[:, :, None])[:, :, 0].T
-        if most := self._friction:
-            # No more than stops the tail, so that it sticks and does not chatter.
-            yielding = np.linalg.inv(matrices)[:, -1].T
-            friction = np.clip((frame[FURL] + self.frame.rate[FURL] / self.step) / yielding[-1], -most, most)
-            frame[free] -= friction * yielding
-        on_roots -= np.einsum("dsbr,dr->sbr", momenta, frame[:TWIST])
-        modes -= applied(self._dragged, np.einsum("dsbr,dr->sbr", loads.blade_partials, frame[:TWIST]))
-        return Accelerations(frame, modes, on_roots, friction)
+        inverse, free = np.zeros(mass.shape), np.ix_(self._free, self._free)
+        inverse[free] = np.linalg.inv(mass[free].T).T
+        return inverse
 
     def advance(self, accelerations: Accelerations) -> None:
+        self._steps_taken += 1
         self.frame.advance(accelerations.frame, self.step)
         self.modes.advance(accelerations.modes, self.step)
         self.elements.turn(self.step * self.frame.rate[AZIMUTH])

@@ -33,10 +33,15 @@ class LocalWinds(ABC):
 
 
 def local_winds(winds: Sequence[Wind], turbine: Turbine, duration: float) -> LocalWinds:
-    """The winds are all fields, or all uniform."""
+    """The winds are all of one `layout`."""
     if fields := [wind for wind in winds if isinstance(wind, FullField)]:
         return _Fields(fields, turbine, duration)
     return _Uniform([wind for wind in winds if isinstance(wind, UniformWind)], turbine)
+
+
+def layout(wind: Wind) -> tuple[int, int]:
+    """Winds can be read together if this is the same."""
+    return (wind.grid.ny, wind.grid.nz) if isinstance(wind, FullField) else (0, 0)
 
 
 def bytes_held(wind: Wind, turbine: Turbine, stretch: float) -> float:
@@ -95,36 +100,50 @@ class _Fields(LocalWinds):
         self._scale = single(np.transpose(scales))[:, None]
         origins = [(0.0, grid.half_width / grid.dy, -grid.bottom / grid.dz) for grid in grids]
         self._origin = single(np.transpose(origins))[:, None]
-        self._strides = np.transpose([(grid.ny * grid.nz, 1, grid.ny) for grid in grids])[:, None]
-        self._corners = np.einsum("ca,apr->cpr", np.array(list(np.ndindex(2, 2, 2))), self._strides)
+        ny, nz = grids[0].ny, grids[0].nz
+        self._points, self._strides = ny * nz, np.array([ny * nz, 1.0, ny])
+        self._corners = (np.array(list(np.ndindex(2, 2, 2))) @ self._strides).astype(np.intp).tolist()
+        # The stored numbers are interpolated, and unpacked afterwards. Components that a field lacks are 0.
+        self._offset = single(
+            np.transpose([field.plane.unpack(np.zeros(field.plane.stored.shape[-1])) for field in fields])
+        )[:, None]
+        self._factor = single(np.transpose([np.resize(field.plane.scale, 3) for field in fields]))[:, None]
+        self._values = np.zeros((0, 4), np.float32)  # with a spare column, numpy fetches a row as one number
+        self._fetched = np.zeros((8, 0, 0), np.complex128)
 
     def load(self, time: Floats) -> None:
         fields = self._fields
-        counts = np.array([_planes(field, self._reach, time[-1] - time[0]) for field in fields])
-        ends = np.cumsum(counts * self._strides[0, 0])
-        self._first_value = ends - counts * self._strides[0, 0]
-        self._values = np.zeros((ends[-1], 4), np.float32)  # with a spare column, numpy fetches a row as one number
+        if not self._values.size:  # the first stretch is the longest
+            self._counts = np.array([_planes(field, self._reach, time[-1] - time[0]) for field in fields])
+            self._first_value = (np.cumsum(self._counts) - self._counts) * self._points
+            self._values = np.zeros((self._counts.sum() * self._points, 4), np.float32)
+            sizes = np.array([self._counts, [field.grid.ny for field in fields], [field.grid.nz for field in fields]])
+            self._last = np.nextafter(single(sizes[:, None] - 1), single(0))
         self._plane = np.transpose([field.step_at(time, 0.0) for field in fields])
-        for run, (field, count) in enumerate(zip(fields, counts, strict=True)):
-            first, (stored, scale, offset) = math.floor(field.step_at(time[0], self._reach)), field.plane
-            stored = stored.take(first + np.arange(count), axis=0, mode="wrap" if field.periodic else "clip")
+        for run, (field, count) in enumerate(zip(fields, self._counts, strict=True)):
+            first = math.floor(field.step_at(time[0], self._reach))
+            stored = field.plane.stored.take(
+                first + np.arange(count), axis=0, mode="wrap" if field.periodic else "clip"
+            )
             self._plane[:, run] -= first
-            for part in range(stored.shape[-1]):
-                unpacked = stored[..., part].ravel() * single(scale[part]) + single(offset[part])
-                self._values[self._first_value[run] : ends[run], part] = unpacked
-        sizes = np.array([counts, [field.grid.ny for field in fields], [field.grid.nz for field in fields]])
-        self._last = np.nextafter(single(sizes[:, None] - 1), single(0))
+            for part, values in enumerate(stored.reshape(count * self._points, -1).T):
+                self._values[self._first_value[run] :][: len(values), part] = values
 
     def at(self, number: int, places: Floats) -> Floats:
         self._origin[0] = self._plane[number]
         position = np.fmin(np.fmax(places * self._scale + self._origin, 0), self._last)
         before = np.floor(position)
-        shares = np.repeat(position - before, 4, axis=-1)
-        rows = np.einsum("apr,ar->pr", before.astype(np.intp), self._strides[:, 0]) + self._first_value
-        values: Floats = self._values.view(np.complex128).take(self._corners + rows).view(np.float32)
-        for half, share in zip((4, 2, 1), shares, strict=True):
+        rows = (np.einsum("a,apr->pr", self._strides, before.astype(np.float64)) + self._first_value).astype(np.intp)
+        if self._fetched.shape[1:] != rows.shape:  # kept, since fresh memory of this size is slow
+            self._fetched = np.empty((8, *rows.shape), np.complex128)
+        table = self._values.view(np.complex128).ravel()
+        for corner, fetched in zip(self._corners, self._fetched, strict=True):
+            table[corner:].take(rows, out=fetched, mode="clip")
+        values: Floats = self._fetched.view(np.float32)
+        for half, share in zip((4, 2, 1), np.repeat(position - before, 4, axis=-1), strict=True):
             near, values = values[:half], values[half:]
             values -= near
             values *= share
             values += near
-        return np.ascontiguousarray(values.reshape(*places.shape[1:], 4).transpose(2, 0, 1)[:3])
+        wind = np.ascontiguousarray(values.reshape(*rows.shape, 4).transpose(2, 0, 1)[:3])
+        return wind * self._factor + self._offset

@@ -12,8 +12,7 @@ from windlang.stdlib.simulation.aeroelastic.load_channels import Snapshot
 from windlang.stdlib.simulation.aeroelastic.local_wind import LocalWinds, local_winds
 from windlang.stdlib.simulation.aeroelastic.planning import STRETCH, working_speed
 from windlang.stdlib.simulation.aeroelastic.results import Results
-from windlang.stdlib.simulation.aeroelastic.validity import concerns_met, refuse_divergence, signs_of
-from windlang.stdlib.simulation.concerns import Concern
+from windlang.stdlib.simulation.aeroelastic.validity import Watch
 from windlang.stdlib.simulation.controller import ControlLoop
 from windlang.stdlib.simulation.operating_point import OperatingPoint, operating_point
 from windlang.stdlib.simulation.run import Batch, Run
@@ -22,6 +21,7 @@ from windlang.stdlib.simulation.vectors import Real, single, yawed
 from windlang.stdlib.units import RPM
 
 _SETTLING_PASSES = 40
+_SPELL = 64  # steps whose states are held at once, which keeps them near the processor. It divides STRETCH.
 _SPEED_PROBE = 1e-3  # rpm, over which the slope of a generator's table is taken
 
 
@@ -101,27 +101,22 @@ def run_batch(
     clock, times, count = batch.clock, batch.clock.times, len(batch.winds)
     # numpy sums over a lone run in another order, and a run must not depend on its company.
     company = list(batch.winds) * (2 if count == 1 else 1)
-    winds, results, troubled = local_winds(company, turbine, times[-1]), Results(batch), set[tuple[Concern, int]]()
+    winds, results = local_winds(company, turbine, times[-1]), Results(batch)
     with np.errstate(all="ignore"):  # what is not finite is refused below
-        for first in range(0, clock.steps + 1, STRETCH):
-            numbers = range(first, min(first + STRETCH, clock.steps + 1))
-            winds.load(np.array(numbers) * clock.step)
+        for first in range(0, clock.steps + 1, _SPELL):
+            if first % STRETCH == 0:
+                winds.load(np.arange(first, min(first + STRETCH, clock.steps + 1), dtype=np.float64) * clock.step)
             if not first:
                 simulation = Simulation(turbine, winds, clock.step)
-            rows, signs, dynamics = [], [], simulation.dynamics
+                watch = Watch(simulation.dynamics, [wind.name for wind in company])
+            rows, numbers = [], range(first, min(first + _SPELL, clock.steps + 1))
             for number in numbers:
-                loads, snapshot = simulation.step(number - first, dynamic_inflow=batch.dynamic_inflow)
-                signs.append(signs_of(dynamics, loads, snapshot))
+                loads, snapshot = simulation.step(number % STRETCH, dynamic_inflow=batch.dynamic_inflow)
+                watch.note(number, loads, snapshot)
                 if number % clock.steps_per_row == 0:
                     rows.append(snapshot)
-            by_sign = np.transpose(signs, (1, 0, 2))
-            refuse_divergence(turbine, by_sign, [wind.name for wind in company], numbers, clock.step)
-            for concern, met in concerns_met(dynamics, by_sign).items():
-                troubled.update((concern, run) for run in np.flatnonzero(met.any(axis=0)).tolist())
+            watch.judge()
             if rows:
-                results.add(dynamics, rows)
+                results.add(simulation.dynamics, rows)
             advance((len(numbers) - (not first)) * count)
-    return [
-        Run(results.table(turbine, run), tuple(concern for concern in Concern if (concern, run) in troubled))
-        for run in range(count)
-    ]
+    return [Run(results.table(turbine, run), watch.concerns_of(run)) for run in range(count)]

@@ -15,14 +15,14 @@ from windlang.stdlib.simulation.turbine import Turbine
 from windlang.stdlib.units import RPM
 from windlang.stdlib.wind.base import Wind
 
-STRETCH = 256  # steps whose wind and states are held in memory at once
+STRETCH = 1024  # steps whose wind is held in memory at once
 LONGEST_STEP = 0.05  # s
 
 _STEPS_A_TURN = 50
 _DAMPED_STEP = 0.8  # of the time in which the air damps a mode; a step of 1 would be unstable
 _ROUND_STEPS = (5.0, 4.0, 2.5, 2.0, 1.25, 1.0)
 _LARGEST_BATCH = 200  # runs; more are no faster
-_MOST_WIND = 5e8  # bytes
+_MOST_WIND = 8e8  # bytes
 _MOST_BLADES = 24
 _SAME_MASS = 0.05  # as a share
 

@@ -29,10 +29,10 @@ class Results:
             self._units = {(own := SYNONYMS.get(title, title)): found[own][0] for title in self._titles}
             self._values = [np.empty((len(self._units), len(self._times))) for _ in self._batch.winds]
         block = np.array([found[title][1] for title in self._units]).reshape(-1, len(rows), len(rows[0].pitch)) + 0.0
-        for run, (values, wind) in enumerate(zip(self._values, self._batch.winds, strict=True)):
+        if not (finite := np.isfinite(block).all(axis=(0, 1))).all():
+            raise runaway(self._batch.winds[int(np.argmin(finite))].name)
+        for run, values in enumerate(self._values):
             values[:, self._filled : self._filled + len(rows)] = block[:, :, run]
-            if not np.isfinite(block[:, :, run]).all():
-                raise runaway(wind.name)
         self._filled += len(rows)
 
     def table(self, turbine: Turbine, run: int) -> Table:

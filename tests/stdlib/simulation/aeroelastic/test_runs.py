@@ -169,3 +169,17 @@ def test_a_new_rotor_keeps_the_structure(script):
 )
 def test_faults_are_refused_by_name(script, call, message):
     assert message in script.error(call).message
+
+
+def test_a_steep_generator_holds_its_speed_at_the_usual_step(script):
+    """Its slope alone would stop the generator's inertia in a fortieth of a step."""
+    script("induction = TURBINE(flexible, generator_rpm=[1240, 1260], generator_torque=[-4000, 4000])")
+    run = script.value("SIMULATE(induction, 9, duration=1)")
+    assert run["RotSpeed"].mean() == pytest.approx((1250 + 1000 * run["GenTq"].mean() / 400) / 25, rel=1e-3)
+    assert run["GenTq"] == pytest.approx(run["RtAeroMxh"].mean() / 25e3, rel=0.1)
+
+
+def test_friction_holds_a_tail_that_it_can(script):
+    call = 'SIMULATE(TURBINE(swrt_a, hinge_friction={}), 10, rpm=200, furl=30, duration=0.1, model="blades").TailFurl'
+    stuck, sliding = (with_swrt(script).value(call.format(most)) for most in (5000, 5))
+    assert np.ptp(stuck) < 1e-6 < 0.05 < np.ptp(sliding)
