@@ -2,7 +2,7 @@
 
 python benchmarks/validate_swrt.py FOLDER [--all] [--jobs N]
 
-FOLDER holds fast7/, field/ and measured/; docs/simulation-accuracy.md describes them and the methods. Each difference
+FOLDER holds fast7/, field/ and measured/; docs/validation.md describes them and the methods. Each difference
 is printed with its ceiling in brackets. The exit status is 1 if a ceiling is exceeded. Without --all the blades model
 is not compared with the measured means, which takes several minutes.
 """

@@ -1,4 +1,4 @@
-"""Numbers that PROPID, IECWind, Crunch and InflowWind themselves wrote. docs/validation.md says where each came from."""
+"""Numbers that PROPID, IECWind, Crunch and InflowWind themselves wrote. docs/validation.md has the sources."""
 
 import numpy as np
 import pytest
@@ -8,7 +8,7 @@ from support.wind import input_4, input_5, read
 
 
 def test_propid_analyses_the_aerostar(script):
-    """PROPID 5.4 (M. S. Selig and J. L. Tangler) on the deck of its manual, to the last digit of files 40, 85 and 90."""
+    """PROPID 5.4 (M. S. Selig and J. L. Tangler) on its manual's deck, to the last digit of files 40, 85 and 90."""
     script.run_file(EXAMPLES / "aerostar.ipt")
     power, lift, induction = (np.loadtxt(script.folder / f"FORT0{number}.DAT") for number in (40, 85, 90))
     assert list(power[1::7, 0]) == [8, 15, 22, 29, 36, 43, 50]  # mph
