@@ -92,8 +92,10 @@ def read_and_save(data, folder):
         read_and_describe(path, STATED[len(data) % len(STATED)])
     table = read_and_describe(path)
     has_text = any(map(is_text, table.columns))
-    for suffix in (".csv",) if has_text else (".csv", ".out", ".outb"):
+    for suffix in (".csv",) if has_text else (".csv", ".out"):
         write_table(table, folder / f"saved{suffix}", warn=ignore)
+    with contextlib.suppress(windlang.WindlangError):  # unless it starts with a rising time
+        write_table(table, folder / "saved.outb", warn=ignore)
 
 
 def read_given_rows(data, folder):
