@@ -12,8 +12,8 @@ from windlang.runtime.values.unit_algebra import rate_of
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import WindlangError
 from windlang.stdlib.series import directions, grouping, resampling, spectra
+from windlang.stdlib.series.clocks import find_clock
 from windlang.stdlib.series.missing import count_missing, warn_of_missing
-from windlang.stdlib.series.time_base import find_time
 from windlang.stdlib.table import Table, View
 
 _MOST_VARIANCE_LOST = 0.05
@@ -168,8 +168,8 @@ def _timed_channels(
     """The times of an array or a table, and its other channels of numbers."""
     if isinstance(series, Table):
         times = times_of(context, time, len(series))
-        time_number = (find_time(series) or (0,))[0]
-        channels = [each for number, each in enumerate(series.channels(), 1) if number != time_number]
+        of_time = clock.numbers if (clock := find_clock(series)) else ()
+        channels = [each for number, each in enumerate(series.channels(), 1) if number not in of_time]
         if labels := [title for title, _, values in channels if values.dtype.kind in "UT"]:
             context.warn(f"channels of text are left out: {', '.join(labels[:12])}")
         channels = [

@@ -115,6 +115,12 @@ def test_resampling_draws_straight_lines():
     assert found["Load"] == pytest.approx([0, 5, 10, 50 / 3, 70 / 3, 30])
 
 
+def test_resampling_leaves_out_every_part_of_a_date():
+    found = evaluate("RESAMPLE(TABLE(Year=2024, Month=[1, 2], Day=[31, 1], Hour=[23, 0], Wind=[4, 6]), 1800)")
+    assert found.titles == ("Time", "Wind")
+    assert found["Wind"].tolist() == [4, 5, 6]
+
+
 def test_missing_values_stay_missing_in_slopes_and_resampling():
     with pytest.warns(WindlangWarning, match="leaves 3 slopes missing"):
         slope = evaluate("DERIVATIVE(x, time=1)", x=with_gap(range(7), 3))
