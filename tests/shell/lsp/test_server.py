@@ -271,7 +271,7 @@ def test_hover_in_old_files(edit, name, text, said):
 def test_hints_name_the_values_of_a_deck(edit):
     lines = edit(f"{ROTOR}\n{DESIGN}\nWIND_SWEEP 7 50 1 2  then 3 more", "rotor.ipt").hinted()
     assert lines[-2].startswith(
-        "NEWT1ISWP <quantity:>300<peak power (kW)> <target:>70 <first:>8<mph> <last:>40<mph> <step:>1<mph> "
+        "NEWT1ISWP <quantity:>300<peak power (kW)> <target:>70<kW> <first:>8<mph> <last:>40<mph> <step:>1<mph> "
         "<rpm_point:>1 <pitch_point:>1 <wind_point:>1 <group:>2<the chord of the segment named…> <item:>999"
     )
     assert lines[-2].endswith("999<all segments> <detail:>100<all segments alike> <clamp:>.05 <tolerance:>.1")
