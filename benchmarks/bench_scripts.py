@@ -37,6 +37,10 @@ PROGRAMS = {
         'LOAD TABLE(x=RANGE(1, 20000), units="kN")\ntotal = SUM([x[n] - x[n - 1] FOR n IN RANGE(2, 20000)])',
         "x = list(range(1, 20001))\ntotal = sum([x[n] - x[n - 1] for n in range(1, 20000)])",
     ),
+    "a loop over a channel with a unit": (
+        'LOAD TABLE(x=RANGE(1, 20000), units="m/s")\ntotal = 0\nFOR v IN x\n total = total + MAX(v, 4)^3/SQRT(v)\nEND',
+        "total = 0\nfor v in range(1, 20001):\n total = total + max(v, 4)**3/sqrt(v)",
+    ),
 }
 
 

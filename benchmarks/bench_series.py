@@ -142,7 +142,7 @@ def result_files(analyse, del_tolerance, count, rows, folder, scale):
             np.testing.assert_allclose(statistics, their_statistics, rtol=1e-4, atol=1e-5)
             np.testing.assert_allclose(loads[:FATIGUE_CHANNELS], their_loads, rtol=del_tolerance)
 
-    return Contest(ours, peer, agree, rounds=3 if count > 1 else 9)
+    return Contest(ours, peer, agree, rounds=3 if count > 1 else 9, peer_rounds=1 if count * rows > 5e6 else None)
 
 
 for count, files in ((1, "one .outb file"), (100, "100 .outb files")):

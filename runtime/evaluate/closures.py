@@ -12,6 +12,7 @@ from numpy import ndarray
 from windlang.runtime.declare.registry import OnFloats
 from windlang.runtime.evaluate.operators import ON_FLOATS
 from windlang.runtime.values.model import Value
+from windlang.runtime.values.quantity import Quantity, quantity
 from windlang.stdlib.maths import LARGEST_ANGLE
 
 # Variables by name. The other keys cannot be names.
@@ -21,7 +22,7 @@ CONTEXT = "<context>"  # outside a session, the context of this evaluation
 
 Code: TypeAlias = Callable[[Frame], Value]
 _LOW, _HIGH = -LARGEST_ANGLE, LARGEST_ANGLE
-_NO_ANSWER = (ArithmeticError, ValueError)
+NO_ANSWER = (ArithmeticError, ValueError)
 
 
 class Operand(NamedTuple):
@@ -51,7 +52,7 @@ def _with_number(apply: Callable[[float, float], float], left: Operand, number: 
                 result = apply(a, number)
                 if result - result == 0.0:  # so it is finite
                     return result
-            except _NO_ANSWER:
+            except NO_ANSWER:
                 pass
         return general(frame, a, number)
 
@@ -83,7 +84,7 @@ def _with_any(apply: Callable[[float, float], float], left: Operand, right: Oper
                 result = apply(a, b)
                 if result - result == 0.0:
                     return result
-            except _NO_ANSWER:
+            except NO_ANSWER:
                 pass
         return general(frame, a, b)
 
@@ -107,10 +108,18 @@ def negation(operand: Code, general: Callable[[Value], Value]) -> Code:
     return lambda frame: -value if type(value := operand(frame)) is float else general(value)
 
 
+def on_pair(on_floats: OnFloats) -> Callable[[float, float], float]:
+    """A function as `function_call` applies it, or NaN where that would not. One of one number ignores the second."""
+    apply, arguments, before, after = on_floats
+    if arguments == 1:
+        return lambda x, _: apply(x * before) * after if _LOW <= x <= _HIGH else math.nan
+    return lambda x, y: apply(x, y) if _LOW <= x <= _HIGH and _LOW <= y <= _HIGH else math.nan
+
+
 def function_call(
     on_floats: OnFloats,
     operands: list[Operand],
-    general: Callable[[Frame, list[Value]], Value],
+    general: _General,
     name: str,
     hidden: set[str] | None,
     own: Code,
@@ -126,9 +135,9 @@ def function_call(
         if (type(x) is float or type(x := first(frame)) is float) and _LOW <= x <= _HIGH:
             try:
                 return apply(x * before) * after
-            except _NO_ANSWER:
+            except NO_ANSWER:
                 pass
-        return general(frame, [x])
+        return general(frame, x, 0.0)
 
     def of_name(frame: Frame) -> Value:
         """The same for a host's calls on numbers, where even the variables that a closure holds are a cost."""
@@ -136,7 +145,7 @@ def function_call(
             x = frame[first_name]
             if type(x) is float and _LOW <= x <= _HIGH:
                 return apply(x * before) * after
-        except (KeyError, *_NO_ANSWER):
+        except (KeyError, *NO_ANSWER):
             pass
         return of_one(frame)
 
@@ -148,9 +157,9 @@ def function_call(
             try:
                 if math.isfinite(result := apply(x, y)):
                     return result
-            except _NO_ANSWER:
+            except NO_ANSWER:
                 pass
-        return general(frame, [x, y])
+        return general(frame, x, y)
 
     return of_two if len(operands) > 1 else of_name if hidden is None and first_name else of_one
 
@@ -166,6 +175,12 @@ def item(target: Code, position: Operand, general: _General) -> Code:
         if type(array) is ndarray and array.ndim == 1 and 0.0 < at <= len(array) and at.is_integer():
             found: Value = array.item(int(at) - 1)
             return found
+        if type(array) is Quantity:
+            values = array.magnitude
+            if type(values) is ndarray and values.ndim == 1 and 0.0 < at <= len(values) and at.is_integer():
+                number, unit = values.item(int(at) - 1), array.unit
+                make = Quantity if type(number) is float and unit and unit.label else quantity
+                return make(number, unit, None, array.title)
         return general(frame, array, at)
 
     return pick

@@ -17,6 +17,7 @@ from windlang.runtime.evaluate import closures, names, operators, quantities
 from windlang.runtime.evaluate.calls import Script, declared_call, unknown_function
 from windlang.runtime.evaluate.closures import CONTEXT, OUTER, Code, Frame, Operand
 from windlang.runtime.evaluate.context import Context
+from windlang.runtime.evaluate.single_numbers import remembering_units
 from windlang.runtime.places import error_at, excerpt, location_of, place, placed
 from windlang.runtime.values import model, picking
 from windlang.runtime.values.fitting import warn_of_other_times
@@ -218,15 +219,17 @@ class Compiler:
         return chain
 
     def _general(self, operator: quantities.Operator) -> Callable[[Frame, Value, Value], Value]:
-        context_of = self._context_of
+        context_of, symbol = self._context_of, operator.symbol
 
-        def general(frame: Frame, left: Value, right: Value) -> Value:
+        def by_rules(context: Context, left: Value, right: Value) -> Value:
             try:
-                return quantities.binary(context_of(frame), operator, left, right)
+                return quantities.binary(context, operator, left, right)
             except WindlangError as error:
                 raise place(error, operator.span) from None
 
-        return general
+        if symbol in operators.ON_FLOATS:
+            return remembering_units(symbol, operators.ON_FLOATS[symbol], by_rules, context_of)
+        return lambda frame, left, right: by_rules(context_of(frame), left, right)
 
     def _declared(self, node: nodes.Call) -> Declaration:
         """The function that a call outside a script means."""
@@ -270,9 +273,13 @@ class Compiler:
         code = script.call(node, codes, built_in, needs_value=needs_value) if script else built_in
         if declared.on_floats and declared.on_floats.arguments == len(codes) and not is_named:
             hidden = script.own_functions if script else None
-            code = closures.function_call(
-                declared.on_floats, operands, lambda frame, values: call(context_of(frame), values), name, hidden, code
+            general = remembering_units(
+                "",
+                closures.on_pair(declared.on_floats),
+                lambda context, x, y: call(context, [x, y][: len(codes)]),
+                context_of,
             )
+            code = closures.function_call(declared.on_floats, operands, general, name, hidden, code)
         return self._noting_slips(node, code)
 
     def _noting_slips(self, node: nodes.Items | nodes.Call, code: Code) -> Code:
@@ -304,7 +311,7 @@ class Compiler:
             for inner[name] in each_of:  # type: ignore[assignment]
                 if keep is None or keep(inner):
                     items.append(value := item(inner))
-                    if type(value) is not float:
+                    if type(value) is not float and not (type(value) is Quantity and type(value.magnitude) is float):
                         limits.check("array", size := size + model.size_of(value), "values")
             return model.collect(items)
 

@@ -21,22 +21,31 @@ Named = nodes.Name | nodes.ChannelNumber
 def in_script(node: Named, script: Script) -> Code:
     """The innermost variable, else what the session has, else a DEF."""
     name, context = _name_of(node), script.context
+    last_table: Table | None = None  # a loop reads the same channel many times, and a table never changes
+    last_channel: Value = ()
 
     def look_up(frame: Frame) -> Value:
+        nonlocal last_table, last_channel
         value: Value | None = frame.get(name)
-        scope = frame
+        scope, has_own_data = frame, False
         while value is None and OUTER in scope:
+            has_own_data = has_own_data or "data" in scope
             scope = scope[OUTER]
             value = scope.get(name)
         if value is not None:
             return value
-        try:
-            value = context.lookup(name) if type(node) is nodes.Name else _read(node, context)
-        except WindlangError as error:
-            if function := script.function(frame, name):
-                return function
-            raise _explained(error, node, context, frame) from None
-        if type(value) is Quantity and value.timeline and scope is not frame:
+        if last_table is not None and last_table is context.table:
+            value = last_channel
+        else:
+            try:
+                value = _read(node, context)
+            except WindlangError as error:
+                if function := script.function(frame, name):
+                    return function
+                raise _explained(error, node, context, frame) from None
+            if type(node) is nodes.Name and type(value) is Quantity and value.title == name and value.timeline:
+                last_table, last_channel = context.table, value
+        if has_own_data and type(value) is Quantity and value.timeline:
             script.note_channel(frame, node.span)
         return value
 

@@ -21,6 +21,7 @@ from windlang.runtime.session.rows import Rows
 from windlang.runtime.session.workspace import Workspace
 from windlang.runtime.values import model
 from windlang.runtime.values.model import FunctionValue, Value
+from windlang.runtime.values.quantity import Quantity
 from windlang.stdlib.errors import WindlangError
 from windlang.stdlib.rotor.geometry import Rotor
 from windlang.stdlib.table import Table
@@ -98,7 +99,8 @@ class Statements:
 
         def assign(frame: Frame) -> None:
             value = code(frame)
-            if type(value) is float and is_ordinary and name not in preset:
+            is_number = type(value) is float or (type(value) is Quantity and type(value.magnitude) is float)
+            if is_number and is_ordinary and name not in preset:
                 frame[name] = value
                 return
             try:

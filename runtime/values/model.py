@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from itertools import chain
+from itertools import chain, groupby
 from numbers import Real
 from typing import Any, NewType, TypeAlias, TypeGuard, cast
 
@@ -99,14 +99,17 @@ def collect(items: Sequence[Value]) -> Value:
     types = set(map(type, items))
     if types in ({float}, {bool}, set()):
         return frozen(np.array(items))
-    if types <= {float, Quantity} and all(type(bare(item)) is float for item in items):
-        return _numbers_with_units(list(map(as_quantity, items)))
+    if types <= {float, Quantity}:
+        members = list(map(as_quantity, items)) if float in types else cast(list[Quantity], items)
+        if {type(each.magnitude) for each in members} == {float}:
+            return _numbers_with_units(members)
     return tuple(items)
 
 
 def _numbers_with_units(items: list[Quantity]) -> Value:
     """Numbers need not be alike to be listed, so unlike units draw no warning. Stated ones are never dropped."""
-    units = list(dict.fromkeys(item.unit for item in items))
+    units = [unit for unit, _ in groupby([item.unit for item in items])]  # hashing each one is slow
+    units = list(dict.fromkeys(units))
     lead = min(filter(None, units), key=lambda unit: unit.stated)
     values = frozen(np.array([item.magnitude for item in items]))
     if not any(unit and unit.stated for unit in units):

@@ -4,6 +4,7 @@ import itertools
 import math
 import operator
 import warnings
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -15,7 +16,7 @@ import windlang
 from windlang.lang import nodes
 from windlang.lang.printer import expression_text
 from windlang.runtime.embed.python_functions import pure_functions
-from windlang.runtime.evaluate import blocks
+from windlang.runtime.evaluate import blocks, single_numbers
 from windlang.runtime.evaluate.formula import Calculation
 
 
@@ -113,6 +114,43 @@ def test_a_script_gives_the_same_value_or_the_same_error_wherever_the_expression
         assert isinstance(expected, tuple)
     for lines in ("z = {}", "DEF f(x) = {}\nz = f(x)", "FOR y IN [y]\nz = {}\nEND", "z = [{} FOR x IN [x]][1]"):
         assert outcome(lambda lines=lines: session.run(lines.format(text)) or session["z"]) == expected
+
+
+LABELS = st.sampled_from(["", "-", "kN", "N", "m/s", "deg", "rad", "degC", "%", "furlongs"])
+FACTORS = st.sampled_from(["", "", "*1[m/s]", "*1[mph]", "*1[%]", "*1[rpm]", "*1[s]", "/KW", "*2"])
+
+
+@SEEDED
+@given(trees, LABELS, LABELS, FACTORS, FACTORS)
+def test_single_numbers_with_units_give_what_the_rules_give(tree, x_label, y_label, x_factor, y_factor):
+    """The same place sees other numbers and then the units swapped, so what it remembers has to follow."""
+
+    def results():
+        session, found = windlang.Session(), []
+        session["t"] = windlang.Table.of([("a", x_label, [0.3, -2.0]), ("b", y_label, [2.0, 0.5])])
+        session.run(
+            f"LOAD t\nDEF f(x, y) = {expression_text(tree)}\nDEF p(n) = a[n]{x_factor}\nDEF q(n) = b[n]{y_factor}"
+        )
+        for call in ("f(p(1), q(1))", "f(p(2), q(2))", "f(q(1), p(1))", "f(p(1), q(1))"):
+            with warnings.catch_warnings(record=True) as caught:
+                warnings.simplefilter("always")
+                found.append(
+                    outcome(lambda call=call: session.run(f'z = {call}\nz = "{{z:.9g}} {{UNIT(z)}}"') or session["z"])
+                )
+            found.append([str(each.message) for each in caught])
+        return found
+
+    remembered = results()
+    with mock.patch.object(single_numbers, "_sample_result", return_value=None):
+        assert remembered == results()
+
+
+def test_a_function_reads_the_channel_of_the_table_that_is_current():
+    session = windlang.Session()
+    session.run(
+        "DEF first() = x[1]\nLOAD TABLE(x=[1, 2])\na = first()\nLOAD TABLE(x=[5, 6])\nb = first()\nx = [9]\nc = first()"
+    )
+    assert (session["a"], session["b"], session["c"]) == (1, 5, 9)
 
 
 ODD = [0.0, -0.0, 0.5, -2.5, 2.5, 0.49999999999999994, -30.0, 360.0, 1e15, 3e15, 1e308, math.inf, math.nan]
