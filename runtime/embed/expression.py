@@ -34,9 +34,8 @@ class Expression:
         self._limits = limits
         self._functions = dict(functions) if functions else None
         self._formula = _formula(text, "<expression>", limits, functions)
-        self._on_numbers: Code | None = (
-            self._formula.code
-        )  # unless the last call had arrays; a wrong guess costs only time
+        # None while calls bring arrays. A wrong guess costs only time.
+        self._on_numbers: Code | None = self._formula.code
         self.inputs = _without_constants(self._formula.inputs)
 
     def __repr__(self) -> str:
@@ -47,7 +46,7 @@ class Expression:
 
     def __call__(self, data: Any = None, /, **variables: Any) -> Any:
         """Evaluate on `data` (an array of rows by channels, a frame, a mapping or a Table) and named values."""
-        if data is None and (code := self._on_numbers):
+        if data is None and (code := self._on_numbers) is not None:
             try:
                 result = code(variables)
                 if type(result) is float or type(result) is bool:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Mapping
 from enum import Enum, auto
 from operator import itemgetter
+from sys import intern
 from typing import assert_never
 
 from windlang.lang import nodes
@@ -101,8 +102,8 @@ class Compiler:
             return Operand(lambda frame: number, "", number)
         code = self.compile(node)
         if self._dialect is not Dialect.CRUNCH and type(node) is nodes.Name:
-            return Operand(code, node.name)
-        return Operand(code, f"C{node.number}" if type(node) is nodes.ChannelNumber else "")
+            return Operand(code, intern(node.name))  # a dictionary then finds it without comparing letters
+        return Operand(code, intern(f"C{node.number}") if type(node) is nodes.ChannelNumber else "")
 
     def _node(self, node: Expression) -> Code:
         span = node.span
