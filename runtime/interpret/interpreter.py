@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 
 from windlang.lang.nodes import Expression, Kind, Program, Statement
@@ -17,6 +18,18 @@ from windlang.runtime.session.loading import load_file
 from windlang.runtime.session.workspace import Origin, Workspace
 from windlang.runtime.values.model import Value
 from windlang.stdlib.errors import WindlangError, raise_all
+
+
+def _with_room_for_frames(action: Callable[[], None]) -> None:
+    """CPython keeps frames in blocks of 16 kB, and maps and frees one whenever a call crosses a block's end.
+
+    A loop or a recursion that lies there runs five times slower. A huge frame gets a block of twice its size, and the
+    calls below it use the other half.
+    """
+    action()
+
+
+_with_room_for_frames.__code__ = _with_room_for_frames.__code__.replace(co_stacksize=2**15)
 
 
 class Interpreter:
@@ -41,10 +54,10 @@ class Interpreter:
                     with self.workspace.state.transaction():
                         step()
 
-        return run
+        return partial(_with_room_for_frames, run)
 
     def execute(self, statement: Statement, kind: Kind) -> None:
-        self._compiled(statement, kind)()
+        _with_room_for_frames(self._compiled(statement, kind))
 
     def evaluate(self, node: Expression, variables: Mapping[str, Value] | None = None) -> Value | None:
         """The value of an expression at the top level, where it also sees `variables`."""
