@@ -70,8 +70,8 @@ def is_text(cell: str) -> bool:
 
 
 def value_of(cell: str) -> float:
-    """The value of a cell that is not text."""
-    return float(cell) if "inf" in cell.lower() else parse_number(cell.replace(",", "."))
+    """The value of a cell, or NaN for text."""
+    return float(cell) if "inf" in cell.lower() and NUMBER.fullmatch(cell) else parse_number(cell.replace(",", "."))
 
 
 def split(text: str, separator: Separator) -> list[str]:

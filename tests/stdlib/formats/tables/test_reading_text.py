@@ -225,6 +225,7 @@ def test_a_table_above_the_table_is_reported(tmp_path):
         ("a,b,c\n" + COMMAS + "1,2,3,4\n", "expected 3 values in this row, found 4", 5),
         ("a,b,c\n1,x2,3\n" + COMMAS, "expected a number, found 'x2'", 2),
         ("a,b,c\nx1,2,3\n" + COMMAS, "expected a number, found 'x1'", 2),
+        ("a,b,c\n10,20,30\n11,infill,31\n", "expected a number, found 'infill'", 3),
         ("1,2,3O\n" + COMMAS, "expected a number, found '3O'", 1),
         ("a,b,c\n" + COMMAS + "1,1_0,3\n" + COMMAS, "expected a number, found '1_0'", 5),
         ("a,b,c\n" + COMMAS + "a,c,b\n" + COMMAS, "expected a number, found 'a'", 5),
