@@ -101,8 +101,8 @@ def test_example_file_checks_and_runs(path, folder, tmp_path, monkeypatch, capsy
     assert any(isinstance(event, RESULTS) for event in script.events) or state_of(script)
     written = {event.path for event in script.events if isinstance(event, events.Written)}
     made = contents(tmp_path).keys() - before.keys()
-    # OPENFAST reports the folder of its runs, and not each file in it.
-    assert written == ({file.parent.parent for file in made} if "OPENFAST(" in text else made)
+    # OPENFAST reports the folder of its run or its runs, and not each file in it.
+    assert written == {next((place for place in written if place in file.parents), file) for file in made}
     assert contents(folder) == before
 
 

@@ -274,7 +274,7 @@ def test_hints_name_the_values_of_a_deck(edit):
         "NEWT1ISWP <quantity:>300<peak power (kW)> <target:>70<kW> <first:>8<mph> <last:>40<mph> <step:>1<mph> "
         "<rpm_point:>1 <pitch_point:>1 <wind_point:>1 <group:>2<the chord of the segment named…> <item:>999"
     )
-    assert lines[-2].endswith("999<all segments> <detail:>100<all segments alike> <clamp:>.05 <tolerance:>.1")
+    assert lines[-2].endswith("999<all segments> <detail:>100<all segments alike> <clamp:>.05 <tolerance:>.1<kW>")
     assert lines[-1] == "WIND_SWEEP <first:>7<mph> <last:>50<mph> <step:>1<mph> <unit:>2<mph>  then 3 more"
     assert " <chord:>0.1356  <twist:>7.40<deg>" in lines
 
