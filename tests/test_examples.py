@@ -91,7 +91,7 @@ def folder(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("path", RUNNABLE, ids=name_of)
 def test_example_file_checks_and_runs(path, folder, tmp_path, monkeypatch, capsys):
-    prepare_openfast(text := path.read_text(encoding="utf-8"), folder)
+    prepare_openfast(path.read_text(encoding="utf-8"), folder)
     file, before = folder / path.relative_to(EXAMPLES), contents(folder)
     monkeypatch.chdir(tmp_path)
     assert main(["check", str(file)]) == 0, capsys.readouterr().err
