@@ -140,8 +140,9 @@ def test_a_model_as_people_save_it_is_copied_in_a_form_that_openfast_reads(bench
     structure = bench.folder / "structure.dat"
     structure.write_bytes(structure.read_text().replace("\n", "\r\n").encode("utf-16"))
     folder = bench.inputs()
-    assert value_in(folder / "aero.dat", "AFNames") == '"Tower_2.dat"'
-    assert "NumAlf" in (folder / "Tower_2.dat").read_text()
+    airfoil = value_in(folder / "aero.dat", "AFNames")
+    assert airfoil.lower() == '"tower_2.dat"'
+    assert "NumAlf" in (folder / airfoil.strip('"')).read_text()
     assert value_in(folder / "structure.dat", "TwrFile") == '"tower.dat"'
     assert value_in(folder / "tip.dat", "NumCoords") == '@"tip_shape.txt"'
     assert (folder / "tip_shape.txt").is_file()

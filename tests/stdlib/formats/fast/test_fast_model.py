@@ -139,7 +139,7 @@ def test_a_fault_names_its_file(script, name, old, new, message):
     script.write(name, fast_files()[name].replace(old, new, 1))
     error = script.error('TURBINE("model.fst")')
     assert message in error.message
-    assert error.path.endswith(name)
+    assert (script.folder / name).samefile(error.path)
 
 
 def test_a_missing_torque_table_is_explained(script):

@@ -1,6 +1,7 @@
 """Overruling the reader, and seeing what it did."""
 
 import shutil
+from contextlib import suppress
 
 import numpy as np
 import pytest
@@ -161,9 +162,10 @@ def test_a_script_of_any_name_is_still_a_script(tmp_path, text):
 
 def test_files_reports_a_link_to_nothing(script):
     script.write("run1.csv", "Time,x\n0,1\n1,2\n")
-    try:
-        (script.folder / "run2.csv").symlink_to("gone.csv")
-    except OSError:
+    link = script.folder / "run2.csv"
+    with suppress(OSError):
+        link.symlink_to("gone.csv")
+    if not link.is_symlink():  # wine reports success, and makes none
         pytest.skip("this account may make no links")
     with pytest.raises(windlang.WindlangError, match="run2.csv"):
         script('STATS(FILES("run*.csv"))')
