@@ -55,6 +55,14 @@ def parse_condition(span: Span) -> Condition:
         raise error from None
 
 
+def is_condition(span: Span) -> bool:
+    try:
+        parse_condition(span)
+    except ParseError:
+        return False
+    return True
+
+
 def _driver(source: Source, kind: Kind, forms: Mapping[str, Form], nesting: int) -> LineDriver:
     lines = {Kind.SCRIPT: ScriptLines, Kind.PROPID: DeckLines}.get(kind, Lines)
     return LineDriver(kind.value, source.whole, lines(forms), nesting=nesting)

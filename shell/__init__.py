@@ -1,1 +1,1 @@
-"""The command line and the REPL: the only user of rich and prompt_toolkit."""
+"""The command line, REPL, language server and notebook: the only user of rich, prompt_toolkit and pygls."""

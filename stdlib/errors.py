@@ -1,7 +1,7 @@
 """The one exception that faulty input raises, and the callbacks through which a computation speaks up."""
 
 import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from os import PathLike
 from typing import NamedTuple, Protocol, TypeAlias
 
@@ -96,6 +96,10 @@ def python_warning(message: str, hint: str = "", location: Location | None = Non
     warnings.warn(text, WindlangWarning, stacklevel=2)
 
 
+def no_warning(message: str, hint: str = "", location: Location | None = None) -> None:
+    """The `Warn` of a trial or a repeat, where another pass says what there is to say."""
+
+
 def no_progress(done: int, total: int) -> None:
     """The default `Progress`."""
 
@@ -111,6 +115,11 @@ def suggest(word: str, known: Iterable[str], otherwise: str = "") -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(names: Sequence[str], most: int = 12) -> str:
+    """Names for a message, which says how many more there are."""
+    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")
 
 
 def printable(text: str) -> str:

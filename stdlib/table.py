@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from windlang.stdlib.arrays import frozen
-from windlang.stdlib.errors import WindlangError, suggest
+from windlang.stdlib.errors import WindlangError, listed, suggest
 
 if TYPE_CHECKING:
     import pandas
@@ -88,9 +88,9 @@ class Table(_Base):
     @classmethod
     def of(cls, channels: Iterable[tuple[str, str, ArrayLike]], name: str = "", views: Iterable[View] = ()) -> "Table":
         """Build a table from (title, units, values)."""
-        listed = list(channels)
-        titles, units = tuple(channel[0] for channel in listed), tuple(channel[1] for channel in listed)
-        return cls(titles, units, tuple(np.asarray(channel[2]) for channel in listed), name, tuple(views))
+        every = list(channels)
+        titles, units = tuple(channel[0] for channel in every), tuple(channel[1] for channel in every)
+        return cls(titles, units, tuple(np.asarray(channel[2]) for channel in every), name, tuple(views))
 
     def __len__(self) -> int:
         return len(self.columns[0]) if self.columns else 0
@@ -148,8 +148,7 @@ class Table(_Base):
             return channel
         numbers = self.matches(channel)
         if not numbers:
-            listed = ", ".join(self.titles[:12]) + (", ..." if len(self.titles) > 12 else "")
-            hint = suggest(channel, self.titles, f"the channels are {listed}")
+            hint = suggest(channel, self.titles, f"the channels are {listed(self.titles)}")
             raise WindlangError(f"there is no channel titled {channel}", hint)
         if len(numbers) > 1:
             hint = "write " + " or ".join(f"C{number}" for number in numbers)

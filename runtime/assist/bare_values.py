@@ -7,7 +7,7 @@ from typing import NamedTuple
 from windlang.lang import nodes
 from windlang.lang.nodes import Form, Kind, Program
 from windlang.lang.source import Span
-from windlang.runtime.assist.cursor import Cursor, Frame, locate
+from windlang.runtime.assist.cursor import Cursor, OpenBracket, locate
 from windlang.runtime.assist.scope import Scope
 from windlang.runtime.assist.units import unit_on_line
 from windlang.runtime.declare import registry
@@ -43,7 +43,7 @@ def bare_values(readings: Sequence[Reading], titles: Mapping[tuple[int, int], st
         pairs = list(_paired(reading))
         written = {each: span.text for span, each in pairs}
         for (span, each), previous in zip(pairs, ["", *(span.text for span, _ in pairs)], strict=False):
-            single = each.each if isinstance(each, Many) else each
+            single = each.single
             title = titles.get((span.line, span.column), "") if isinstance(single, Number) else ""
             meaning = _after(previous, _meaning(each, span)) or title
             what = purposes.get(reading.line.start, "")
@@ -85,7 +85,7 @@ def cursor_on_row(readings: Sequence[Reading], at: Span, scope: Scope) -> Cursor
     word = typing._replace(end=at.start).text if typing else ""
     what = next((reading.what for reading in reversed(own) if reading.what), "")
     row = Declaration("", parameters, lambda: None, what, "", Form.VALUES)
-    frame = Frame(row, arguments=[span.text for span in values if span.end < at.start])
+    frame = OpenBracket(row, arguments=[span.text for span in values if span.end < at.start])
     if frame.parameter is None or any(mark in before[: len(before) - len(word)] for mark in "!#" * (not typing)):
         return Cursor(before, "", in_comment=True)
     quote = word[0] if word.startswith(('"', "'")) else ""

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from windlang.lang.lines import CONTROL_WORDS
 from windlang.lang.nodes import Form, Kind
-from windlang.runtime.assist.cursor import Cursor, Frame
+from windlang.runtime.assist.cursor import Cursor, OpenBracket
 from windlang.runtime.assist.scope import Scope, describe
 from windlang.runtime.assist.tokens import Role
 from windlang.runtime.declare import registry
@@ -98,10 +98,10 @@ def _language(cursor: Cursor, scope: Scope, asked: bool) -> Iterator[Completion]
 
 
 def _single(parameter: Parameter | None) -> Parameter | None:
-    return parameter.each if isinstance(parameter, Many) else parameter
+    return parameter and parameter.single
 
 
-def _choices(word: str, frame: Frame) -> Iterator[Completion]:
+def _choices(word: str, frame: OpenBracket) -> Iterator[Completion]:
     parameter = _single(frame.parameter)
     for choice, meaning in parameter.choices().items() if parameter else ():
         quoted = isinstance(parameter, Choice) and not frame.takes_bare_values and not choice.isdigit()
@@ -120,7 +120,7 @@ def _units(typed: str, parameter: Parameter | None) -> Iterator[Completion]:
         yield from offer(word, name, role=Role.CODE)
 
 
-def _argument_names(word: str, frame: Frame) -> Iterator[Completion]:
+def _argument_names(word: str, frame: OpenBracket) -> Iterator[Completion]:
     parameters = frame.callee.parameters if frame.callee else ()
     unnamed = len(frame.arguments) - len(frame.names)
     for place, parameter in enumerate(parameters):

@@ -28,7 +28,7 @@ _MOST_LINES = 2000  # of one statement with its rows
 
 
 @dataclass
-class Frame:
+class OpenBracket:
     """A statement or an open bracket, and how far its arguments have got."""
 
     callee: Declaration | Defined | None = None
@@ -62,7 +62,7 @@ class Frame:
 class Cursor(NamedTuple):
     before: str  # the entry up to the cursor
     word: str  # what a completion replaces: in a string, all of it so far
-    frames: tuple[Frame, ...] = (Frame(),)  # the statement first, the innermost bracket last
+    frames: tuple[OpenBracket, ...] = (OpenBracket(),)  # the statement first, the innermost bracket last
     starts_line: bool = False
     quote: str = ""  # the mark that opened the string that the cursor is in
     owner: tuple[str, ...] | None = None  # after a point, the chain of names before it; empty if it is no such chain
@@ -71,7 +71,7 @@ class Cursor(NamedTuple):
     in_unit: bool = False  # in the brackets of 16[mph], where `word` is all of the unit so far
 
     @property
-    def call(self) -> Frame:
+    def call(self) -> OpenBracket:
         """The innermost frame with a signature, or else the statement's."""
         return next((frame for frame in reversed(self.frames) if frame.callee), self.frames[0])
 
@@ -144,8 +144,8 @@ def _last_statement(lexemes: Sequence[Lexeme], line_start: int) -> Sequence[Lexe
     return lexemes[first:] if lexemes and (depth or lexemes[-1].span.start >= line_start) else ()
 
 
-def _frames(lexemes: Sequence[Lexeme], scope: Scope) -> tuple[Frame, ...]:
-    frames = [Frame()]
+def _frames(lexemes: Sequence[Lexeme], scope: Scope) -> tuple[OpenBracket, ...]:
+    frames = [OpenBracket()]
     for place, lexeme in enumerate(lexemes):
         frame, previous = frames[-1], lexemes[place - 1]
         if lexeme.type in _OPENERS:
@@ -161,9 +161,11 @@ def _frames(lexemes: Sequence[Lexeme], scope: Scope) -> tuple[Frame, ...]:
         else:
             frame.begun = frame.begun or lexeme.span.text
             if lexeme.type == "LPAR" and place and previous.type == "NAME" and lexemes[0].type != "DEF":
-                frames.append(Frame(scope.functions.get(previous.upper) or registry.FUNCTIONS.get(previous.upper)))
+                frames.append(
+                    OpenBracket(scope.functions.get(previous.upper) or registry.FUNCTIONS.get(previous.upper))
+                )
             elif lexeme.type in ("LPAR", "VALUE_LPAR", "LSQB"):
-                frames.append(Frame(indexed=_chain(lexemes[:place]) if lexeme.type == "LSQB" else ()))
+                frames.append(OpenBracket(indexed=_chain(lexemes[:place]) if lexeme.type == "LSQB" else ()))
             elif lexeme.type in ("RPAR", "RSQB") and len(frames) > 1:
                 frames.pop()
             if frames[-1].takes_bare_values and not frames[-1].name:

@@ -5,8 +5,8 @@ from functools import lru_cache
 
 from windlang.lang import nodes
 from windlang.lang.nodes import Kind
-from windlang.lang.parser import parse_condition
-from windlang.lang.source import ParseError, Span
+from windlang.lang.parser import is_condition
+from windlang.lang.source import Span
 from windlang.runtime.assist.document import Document
 from windlang.runtime.assist.tokens import Piece, Role, pieces_of
 
@@ -73,8 +73,4 @@ def _old_file(document: Document) -> Iterator[Piece]:
 
 
 def _as_condition(piece: Piece) -> Piece:
-    try:
-        parse_condition(piece.span)
-    except ParseError:
-        return piece
-    return piece._replace(role=Role.CONDITION)
+    return piece._replace(role=Role.CONDITION) if is_condition(piece.span) else piece

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from windlang.lang.nodes import Form
 from windlang.runtime.assist.completion import completions, entries_by_word
-from windlang.runtime.assist.cursor import Cursor, Frame
+from windlang.runtime.assist.cursor import Cursor, OpenBracket
 from windlang.runtime.assist.scope import Scope
 from windlang.runtime.assist.units import unit_on_line
 from windlang.runtime.declare import registry
@@ -30,7 +30,7 @@ class Signature(NamedTuple):
 def signature_at(cursor: Cursor, scope: Scope) -> Signature | None:
     frame = cursor.call
     if cursor.starts_line and (typed := registry.KEYWORDS.get(cursor.word.upper())):
-        return _signature(Frame(typed), None, typed.summary)
+        return _signature(OpenBracket(typed), None, typed.summary)
     if frame.callee:
         return _signature(frame, frame.parameter, _about_argument(frame, cursor, scope))
     if cursor.control_word:
@@ -39,7 +39,7 @@ def signature_at(cursor: Cursor, scope: Scope) -> Signature | None:
     return None
 
 
-def _signature(frame: Frame, current: Parameter | None, about: str) -> Signature:
+def _signature(frame: OpenBracket, current: Parameter | None, about: str) -> Signature:
     callee = frame.callee
     assert callee is not None
     is_keyword = isinstance(callee, Declaration) and not callee.is_function
@@ -59,7 +59,7 @@ def _signature(frame: Frame, current: Parameter | None, about: str) -> Signature
     )
 
 
-def _unit(frame: Frame, parameter: Parameter) -> str:
+def _unit(frame: OpenBracket, parameter: Parameter) -> str:
     if not frame.takes_bare_values:
         return parameter.shown_unit
     if _unit_code(frame, parameter):
@@ -68,14 +68,14 @@ def _unit(frame: Frame, parameter: Parameter) -> str:
     return unit_on_line(parameter, earlier) or ""
 
 
-def _unit_code(frame: Frame, parameter: Parameter | None) -> Parameter | None:
+def _unit_code(frame: OpenBracket, parameter: Parameter | None) -> Parameter | None:
     """The parameter at the end of the line whose code is this one's unit."""
     name = parameter.unit_from if isinstance(parameter, Number) else ""
     later = frame.callee.parameters[len(frame.arguments) :] if frame.callee else ()
     return next((each for each in later if each.name == name), None)
 
 
-def _about_argument(frame: Frame, cursor: Cursor, scope: Scope) -> str:
+def _about_argument(frame: OpenBracket, cursor: Cursor, scope: Scope) -> str:
     callee, current = frame.callee, frame.parameter
     if current and (meaning := current.choices().get(cursor.word)):
         return f"{cursor.word} {meaning}"

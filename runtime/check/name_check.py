@@ -8,7 +8,7 @@ from windlang.lang.nodes import Argument, Expression
 from windlang.lang.source import Span
 from windlang.runtime.declare import registry
 from windlang.runtime.declare.binding import Given, bind_matched, convert, match
-from windlang.runtime.declare.parameters import REQUIRED, Many, Parameter
+from windlang.runtime.declare.parameters import REQUIRED, Parameter
 from windlang.runtime.declare.registry import Declaration
 from windlang.runtime.evaluate.calls import unknown_function
 from windlang.runtime.interpret.interpreter import Interpreter
@@ -123,7 +123,7 @@ class NameCheck:
         """Check the count and the names, and the values that are written out."""
         matched = match(parameters, [Given(name, None, at) for name, _, at in arguments], span, usage)
         for parameter, (name, node, at) in zip(matched, arguments, strict=True):
-            if type(parameter.each if isinstance(parameter, Many) else parameter) is Parameter:
+            if type(parameter.single) is Parameter:
                 continue  # it takes any value
             if type(node) is nodes.Number:
                 convert(parameter, Given(name, node.value, at))

@@ -63,6 +63,11 @@ class Parameter:
         return self.unit
 
     @property
+    def single(self) -> "Parameter":
+        """What one value must be, which for `Many` is each of them."""
+        return self
+
+    @property
     def required(self) -> bool:
         return self.default is REQUIRED
 
@@ -313,6 +318,10 @@ class Many(Parameter):
         self.at_least = at_least
         self.expected = each.expected
         self.takes_words = each.takes_words
+
+    @property
+    def single(self) -> Parameter:
+        return self.each
 
     def choices(self) -> dict[str, str]:
         return self.each.choices()

@@ -11,7 +11,7 @@ from windlang.lang.source import Source
 from windlang.runtime import discovery
 from windlang.runtime.declare import registry
 from windlang.runtime.embed.host_functions import HostFunctions, declared_functions
-from windlang.runtime.embed.host_values import Frame, frame_of, from_host, warn_of_other_indexes
+from windlang.runtime.embed.host_values import HostFrame, frame_of, from_host, warn_of_other_indexes
 from windlang.runtime.evaluate.closures import Code
 from windlang.runtime.evaluate.compiler import Dialect
 from windlang.runtime.evaluate.context import Context
@@ -202,7 +202,7 @@ def _given(variables: Mapping[str, Any], reads: Sequence[str]) -> dict[str, Valu
     return {name: from_host(variables[name]) for name in needed if name in variables}
 
 
-def _frame(data: Any) -> Frame:
+def _frame(data: Any) -> HostFrame:
     if frame := frame_of(data):
         return frame
     value = plain(from_host(data))
@@ -213,7 +213,7 @@ def _frame(data: Any) -> Frame:
     if rows.ndim != 2:
         hint = "pass a DataFrame, a mapping, a Table or a 2-D array; one record is [[...]] and one channel is C1=..."
         raise WindlangError("data must have rows and channels", hint)
-    return Frame((f"C{number}" for number in range(1, rows.shape[1] + 1)), lambda at: rows[:, at])
+    return HostFrame((f"C{number}" for number in range(1, rows.shape[1] + 1)), lambda at: rows[:, at])
 
 
 def handed_over(value: Value, inputs: Sequence[object]) -> Any:

@@ -17,7 +17,7 @@ from windlang.stdlib.units.spelling import read_unit
 _LIBRARIES = ("pandas", "polars", "pyarrow", "xarray", "pint")
 
 
-class Frame:
+class HostFrame:
     """Titled columns of any library, each of which is converted only when it is asked for."""
 
     def __init__(
@@ -59,7 +59,7 @@ class Frame:
         return self._table_of(at for at, kind in enumerate(kinds) if kind.lower().startswith(("date", "timestamp")))
 
 
-def frame_of(data: Any) -> Frame | None:
+def frame_of(data: Any) -> HostFrame | None:
     """None if it is nothing with titled columns."""
     match _library(data):
         case "pandas" if hasattr(data, "columns"):
@@ -69,23 +69,23 @@ def frame_of(data: Any) -> Frame | None:
             units = data.attrs.get("units", ())
             # pandas keeps attrs through a selection of columns, after which a list of units would be out of step.
             is_current = isinstance(units, list) and data.attrs.get("titles") == labels
-            return Frame(labels, pick, data.index, units if is_current else ())
+            return HostFrame(labels, pick, data.index, units if is_current else ())
         case "polars" if hasattr(data, "get_column"):
-            return Frame(data.columns, data.to_series)
+            return HostFrame(data.columns, data.to_series)
         case "polars" if hasattr(data, "collect"):
-            return Frame(
+            return HostFrame(
                 names := data.collect_schema().names(), lambda at: data.select(names[at]).collect().to_series()
             )
         case "pyarrow" if hasattr(data, "column_names"):
-            return Frame(data.column_names, data.column)
+            return HostFrame(data.column_names, data.column)
         case "xarray" if hasattr(data, "data_vars"):
             names = [*data.data_vars, *data.coords]
-            return Frame(names, lambda at: data[names[at]], _index_of(data))
+            return HostFrame(names, lambda at: data[names[at]], _index_of(data))
     if isinstance(data, np.ndarray) and (fields := data.dtype.names):
-        return Frame(fields, lambda at: data[fields[at]])
+        return HostFrame(fields, lambda at: data[fields[at]])
     if hasattr(data, "columns") and hasattr(data, "items") and not isinstance(data, Table):
         titles, columns = zip(*data.items(), strict=True) if len(data.columns) else ((), ())
-        return Frame(titles, columns.__getitem__)
+        return HostFrame(titles, columns.__getitem__)
     return None
 
 
@@ -119,7 +119,7 @@ def _library(thing: object) -> str:
 
 
 def _index_of(thing: Any) -> Any:
-    if isinstance(thing, Frame):
+    if isinstance(thing, HostFrame):
         return thing.index
     match _library(thing):
         case "pandas":

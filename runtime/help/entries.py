@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from windlang.runtime import discovery
 from windlang.runtime.declare import registry
-from windlang.runtime.declare.parameters import Choice, Flag, Many, Number, Parameter
+from windlang.runtime.declare.parameters import Choice, Flag, Number, Parameter
 from windlang.runtime.declare.registry import Declaration
 from windlang.runtime.help.topics import SYNTAX, Area
 from windlang.runtime.values.model import text_of, to_value
@@ -83,7 +83,7 @@ def entry_of(declared: Declaration) -> Entry:
 
 
 def parameter_entry(parameter: Parameter) -> ParameterEntry:
-    each = parameter.each if isinstance(parameter, Many) else parameter
+    each = parameter.single
     codes = each.choices() if any(each.choices().values()) else {}
     takes = "" if codes or _takes(each) in each.about else _takes(each)
     unit = f"the code in {each.unit_from} gives its units" if isinstance(each, Number) and each.unit_from else ""

@@ -4,8 +4,8 @@ import textwrap
 from collections.abc import Iterable, Sequence
 
 from windlang.lang.builder import CHANNEL_NUMBER
-from windlang.lang.parser import parse_condition
-from windlang.lang.source import ParseError, Source
+from windlang.lang.parser import is_condition
+from windlang.lang.source import Source
 from windlang.runtime import discovery
 from windlang.runtime.declare import registry
 from windlang.runtime.help.entries import Entry, all_entries, entry_of, groups_of, is_laid_out
@@ -14,7 +14,7 @@ from windlang.runtime.interpret.functions import Function
 from windlang.runtime.session.events import Text
 from windlang.runtime.session.workspace import Workspace
 from windlang.runtime.values.model import noun
-from windlang.stdlib.errors import WindlangError, suggest
+from windlang.stdlib.errors import WindlangError, listed, suggest
 from windlang.stdlib.plots.figure import axis_label
 
 _WIDTH = 79
@@ -31,7 +31,9 @@ def help_events(topic: str | None, workspace: Workspace | None = None) -> list[T
 
 def _sections(word: str, workspace: Workspace | None) -> list[list[str]]:
     """Everything that goes by a word. `rotor` is a value and ROTOR a function, so the one typed comes first."""
-    sought = "CHANNELS" if CHANNEL_NUMBER.fullmatch(word) else "CONDITIONS" if _is_condition(word) else word.upper()
+    sought = "CONDITIONS" if is_condition(Source(word).whole) else word.upper()
+    if CHANNEL_NUMBER.fullmatch(word):
+        sought = "CHANNELS"
     entries = list(all_entries())
     found = [entry for entry in entries if sought in map(str.upper, entry.words)]
     if refused := registry.KEYWORDS.get(sought):
@@ -42,14 +44,6 @@ def _sections(word: str, workspace: Workspace | None) -> list[list[str]]:
     if not sections:
         raise _unknown(word, entries, workspace)
     return sections
-
-
-def _is_condition(word: str) -> bool:
-    try:
-        parse_condition(Source(word).whole)
-    except ParseError:
-        return False
-    return True
 
 
 def _own_names(word: str, workspace: Workspace) -> list[list[str]]:
@@ -71,7 +65,7 @@ def _unknown(word: str, entries: Sequence[Entry], workspace: Workspace | None) -
     known = [*(name for entry in entries for name in entry.words), *(area.name for area in AREAS)]
     known += [each.name for each in workspace.state.functions.values()] if workspace else ()
     mentions = [entry.name for entry in entries if word.upper() in f"{entry.name} {entry.summary}".upper()]
-    hints = [suggest(word, known), f"it is mentioned by {', '.join(mentions[:12])}" if mentions else ""]
+    hints = [suggest(word, known), f"it is mentioned by {listed(mentions)}" if mentions else ""]
     return WindlangError(
         f"there is no help on {word[:40]}",
         " ".join(filter(None, hints)) or "HELP alone lists the names",

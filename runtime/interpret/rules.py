@@ -8,8 +8,8 @@ from windlang.lang import nodes
 from windlang.lang.builder import CHANNEL_NUMBER
 from windlang.lang.lines import CONTROL_WORDS, OPERATOR_WORDS
 from windlang.lang.nodes import Body, Program, Word
-from windlang.lang.parser import parse_condition
-from windlang.lang.source import ParseError, Source
+from windlang.lang.parser import is_condition
+from windlang.lang.source import Source
 from windlang.runtime import discovery
 from windlang.runtime.declare import registry
 from windlang.runtime.places import error_at, syntax_error
@@ -42,11 +42,7 @@ def why_not_a_variable(name: str) -> tuple[str, str] | None:
         )
     if name in CONTROL_WORDS or name in OPERATOR_WORDS or name.upper() == "NOT":
         return f"{name} is a word of the language", "choose another name"
-    if name[:3].upper() in ("EOG", "NWP", "EWM"):
-        try:
-            parse_condition(Source(name).whole)
-        except ParseError:
-            return None
+    if name[:3].upper() in ("EOG", "NWP", "EWM") and is_condition(Source(name).whole):
         return f"{name} is the name of a wind condition", "choose another name"
     return None
 

@@ -181,8 +181,8 @@ class Workspace(Context):
             self.warned.add(notice)
             self.emit(notice)
 
-    def warn_once(self, message: str, hint: str, location: Location) -> None:
-        """The same for a fault that every line of a block would repeat."""
+    def warn_once(self, message: str, hint: str = "", location: Location | None = None) -> None:
+        """The same for what many lines would repeat. It is said at the first that it concerns."""
         if all(notice.message != message for notice in self.warned):
             self.warn(message, hint, location)
 

@@ -14,8 +14,9 @@ from windlang.stdlib.crunch.job import Heading, Job, PeakList, PeakMethod, Pmf, 
 from windlang.stdlib.crunch.stages import Record
 from windlang.stdlib.errors import Warn, WindlangError
 from windlang.stdlib.series import peaks
+from windlang.stdlib.series.bins import Bins
 from windlang.stdlib.series.cycle_bins import CycleLimits, CycleMatrix
-from windlang.stdlib.series.missing import Bins, present, warn_of_missing
+from windlang.stdlib.series.missing import present, warn_of_missing
 from windlang.stdlib.series.rainflow import Count, close_cycles
 from windlang.stdlib.series.statistics import Crossings, Moments, Statistics, crossings_of, moments_of, rate_of
 

@@ -11,7 +11,7 @@ from windlang.stdlib.crunch.stages import Record
 from windlang.stdlib.formats.tables.headings import bare_units
 from windlang.stdlib.plots.figure import Curve, Figure, Matrix, Panel, axis_label
 from windlang.stdlib.series.azimuth import AzimuthSums
-from windlang.stdlib.series.missing import Bins
+from windlang.stdlib.series.bins import Bins
 
 _MOST_PANELS = 9
 

@@ -9,7 +9,7 @@ from windlang.stdlib.crunch.job import Extrapolation, Heading, Job, PeakList, Pe
 from windlang.stdlib.crunch.passes import RecordSummary
 from windlang.stdlib.formats.crunch.result_files import Sheet
 from windlang.stdlib.series.azimuth import AzimuthSums
-from windlang.stdlib.series.missing import Bins
+from windlang.stdlib.series.bins import Bins
 from windlang.stdlib.series.statistics import Statistics
 
 _STATISTICS = ("Minimum", "Mean", "Maximum", "MaxRange", "StandDev", "Skewness", "Kurtosis", "MeanXFreq")

@@ -10,7 +10,7 @@ from windlang.stdlib.crunch import pictures, result_tables
 from windlang.stdlib.crunch.job import Job, RainflowChannel
 from windlang.stdlib.crunch.passes import RecordCounts, RecordSummary
 from windlang.stdlib.crunch.stages import Record
-from windlang.stdlib.errors import Warn
+from windlang.stdlib.errors import Warn, listed
 from windlang.stdlib.formats.common.fortran import NumberFormat
 from windlang.stdlib.formats.crunch.result_files import Sheet, encoded, is_formula, opening_lines
 from windlang.stdlib.plots.figure import Figure
@@ -48,7 +48,7 @@ def result_names(job: Job, root: str) -> Iterator[str]:
         "eev": job.extremes,
     }
     yield from (f"{root}.{suffix}" for suffix, asked in wanted.items() if asked)
-    yield from (_channel_file(job, root, listed.channel, "pek") for listed in job.peak_lists)
+    yield from (_channel_file(job, root, each.channel, "pek") for each in job.peak_lists)
     yield from (_channel_file(job, root, counted.channel, "rcc") for counted in job.rainflow.channels if not binned)
 
 
@@ -67,7 +67,7 @@ def needs_passes(job: Job) -> bool:
 def warn_of_formulas(job: Job, warn: Warn) -> None:
     if job.options.tabs and (titles := [each.name for each in job.headings() if is_formula(each.name)]):
         hint = "the results have an apostrophe before them, except that a plain -Title stays as in Crunch"
-        warn(f"a spreadsheet takes these titles for formulas: {', '.join(titles[:12])}", hint)
+        warn(f"a spreadsheet takes these titles for formulas: {listed(titles)}", hint)
 
 
 def _channel_file(job: Job, root: str, channel: int, suffix: str) -> str:
@@ -161,11 +161,11 @@ class Report:
         for at, (closed, residue) in enumerate(counts.cycles):
             across, self._residues[at] = close_cycles(np.concatenate([self._residues[at], residue]), in_order=True)
             self._list_cycles(at, Cycles.joined([closed, across]))
-        for listed, columns in zip(job.peak_lists, counts.peaks, strict=True):
-            if self._summary.varies(listed.channel):
-                name = _channel_file(job, self._subject.root, listed.channel, "pek")
+        for peak_list, columns in zip(job.peak_lists, counts.peaks, strict=True):
+            if self._summary.varies(peak_list.channel):
+                name = _channel_file(job, self._subject.root, peak_list.channel, "pek")
                 self._extend(
-                    name, "peaks", result_tables.peak_list_headings(_sheet(job), self._summary, listed), columns
+                    name, "peaks", result_tables.peak_list_headings(_sheet(job), self._summary, peak_list), columns
                 )
 
     def _list_cycles(self, at: int, cycles: Cycles) -> None:

@@ -16,8 +16,8 @@ from windlang.stdlib.formats.tables.known_rows import read_columns
 from windlang.stdlib.series import conditioning
 from windlang.stdlib.series.azimuth import AzimuthSums, azimuth_sums, periodic_part
 from windlang.stdlib.series.batch import DataFile
+from windlang.stdlib.series.bins import nearest_whole
 from windlang.stdlib.series.like_channels import ChannelCheck, Rule
-from windlang.stdlib.series.missing import nearest_whole
 from windlang.stdlib.series.peaks import with_fitted_peaks
 from windlang.stdlib.table import Table
 

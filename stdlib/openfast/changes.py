@@ -6,7 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from windlang.stdlib.errors import WindlangError, suggest
+from windlang.stdlib.errors import WindlangError, listed, suggest
 from windlang.stdlib.formats.common.numbers import is_number
 from windlang.stdlib.openfast.keyed_file import (
     Edits,
@@ -71,7 +71,7 @@ def files_named(model: Model, name: str) -> list[KeyedFile]:
 
 def unknown_file(model: Model, name: str, argument: str) -> WindlangError:
     names = [path.name for path in model.files]
-    hint = suggest(name, names, f"its files are {', '.join(names[:8])}{', ...' * (len(names) > 8)}")
+    hint = suggest(name, names, f"its files are {listed(names, 8)}")
     return WindlangError(f"the model uses no file called {name}", hint, argument=argument)
 
 

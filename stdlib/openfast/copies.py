@@ -7,8 +7,8 @@ from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
-from windlang.stdlib.errors import Location, WindlangError
 from windlang.stdlib.formats.common.safe_writing import safe_name, write_text
+from windlang.stdlib.formats.common.text import opened
 from windlang.stdlib.openfast.keyed_file import Edits, spliced
 from windlang.stdlib.openfast.model import Model
 
@@ -62,8 +62,5 @@ class Copy(NamedTuple):
 
 
 def file_digest(path: Path) -> str:
-    try:
-        with path.open("rb") as file:
-            return hashlib.file_digest(file, "sha256").hexdigest()
-    except OSError as error:
-        raise WindlangError(f"cannot read this file: {error.strerror}", location=Location(path)) from None
+    with opened(path) as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from windlang.stdlib.errors import Location, Warn, WindlangError
+from windlang.stdlib.errors import Location, Warn, WindlangError, no_warning
 from windlang.stdlib.formats.common.text import read_bytes, read_text
 from windlang.stdlib.formats.tables.fast_binary import parse_outb, write_outb
 from windlang.stdlib.openfast.copies import Copy
@@ -79,13 +79,13 @@ def _check_end(status: int, log: Log) -> None:
 def _keep(output: Path, run: Run) -> None:
     if not output.is_file():
         raise WindlangError(f"the program ended normally, but wrote no {output.name}", "check that it is OpenFAST")
-    table = parse_outb(read_bytes(output), output, lambda *said: None).table()
+    table = parse_outb(read_bytes(output), output, no_warning).table()
     _check_rows(table, run)
     summary = output.with_suffix(".sum")
     listed = read_text(summary).partition("Requested Channels")[2] if summary.is_file() else ""
     titles = tuple(_SUMMARY_CHANNEL.findall(listed))
     if len(titles) == len(table.titles) and titles != table.titles:
-        write_outb(replace(table, titles=titles), run.result, lambda *said: None)
+        write_outb(replace(table, titles=titles), run.result, no_warning)
         output.unlink()
     else:
         output.replace(run.result)

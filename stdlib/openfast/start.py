@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from windlang.stdlib.arrays import Floats
-from windlang.stdlib.errors import Warn, WindlangError
+from windlang.stdlib.errors import Warn, WindlangError, no_warning
 from windlang.stdlib.formats.aerodyn.aerodyn_rotor import read_rotor
 from windlang.stdlib.formats.common.text import find_file
 from windlang.stdlib.formats.fast.fast_settings import read_drivetrain
@@ -83,7 +83,7 @@ class Starts:
     def _turbine(self) -> tuple[Rotor, Regulation] | None:
         try:
             with TemporaryDirectory() as folder:
-                rotor = read_rotor(self._copy.write(Path(folder), {}), warn=lambda *said: None)
+                rotor = read_rotor(self._copy.write(Path(folder), {}), warn=no_warning)
             return rotor, self._regulation(rotor)
         except WindlangError as error:
             self._warn(f"runs start as the model says, since their operating point is unknown: {error.message}", _TELL)

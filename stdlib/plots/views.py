@@ -19,7 +19,7 @@ _MOST_NAMED_LEFT_OUT = 6
 _TIME_TITLES = ("time", "t")
 
 
-class Quantity(NamedTuple):
+class AxisValues(NamedTuple):
     """Values with the name and units that an axis shows."""
 
     name: str
@@ -34,21 +34,21 @@ class Quantity(NamedTuple):
 class Trace(NamedTuple):
     """One quantity against another, with a curve for each value of `family`. With no style, the values choose one."""
 
-    x: Quantity
-    y: Quantity
-    family: Quantity | None = None
+    x: AxisValues
+    y: AxisValues
+    family: AxisValues | None = None
     style: Style | None = None
     log_x: bool = False
     log_y: bool = False
 
 
-def quantity(table: Table, channel: str | int) -> Quantity:
+def quantity(table: Table, channel: str | int) -> AxisValues:
     at = table.number(channel) - 1
-    return Quantity(table.titles[at], table.units[at], table.columns[at])
+    return AxisValues(table.titles[at], table.units[at], table.columns[at])
 
 
-def row_numbers(count: int) -> Quantity:
-    return Quantity("row", "", np.arange(1.0, count + 1))
+def row_numbers(count: int) -> AxisValues:
+    return AxisValues("row", "", np.arange(1.0, count + 1))
 
 
 def table_figure(table: Table, limits: Limits) -> Figure:
@@ -58,7 +58,7 @@ def table_figure(table: Table, limits: Limits) -> Figure:
         return Figure(table.name, tuple(panel for view in views for panel in _view_panels(table, view, limits)))
     x = _abscissa(table)
     channels = [
-        Quantity(*each) for each in table.channels() if each[2].dtype.kind not in "UT" and each[2] is not x.values
+        AxisValues(*each) for each in table.channels() if each[2].dtype.kind not in "UT" and each[2] is not x.values
     ]
     if not channels:
         raise WindlangError("this table has no channel of numbers to draw", "PRINT shows it")
@@ -74,7 +74,7 @@ def table_figure(table: Table, limits: Limits) -> Figure:
     return Figure(table.name, tuple(map(_panel, by_units.values())), _left_out_note(left_out, len(channels)))
 
 
-def trace_in(table: Table, y: Quantity, x: Quantity | None = None) -> Trace:
+def trace_in(table: Table, y: AxisValues, x: AxisValues | None = None) -> Trace:
     """How a table's views draw values that go with its rows: against what, in which family and in which style."""
     views = [view for view in _usable_views(table) if view.style not in ("matrix", "rose")]
 
@@ -133,7 +133,7 @@ def _usable_views(table: Table) -> list[View]:
     ]
 
 
-def _abscissa(table: Table) -> Quantity:
+def _abscissa(table: Table) -> AxisValues:
     """Time if a channel has that title, or else the first channel; a lone channel goes against its rows."""
     if len(table.columns) < 2:
         return row_numbers(len(table))
@@ -156,7 +156,7 @@ def _view_panels(table: Table, view: View, limits: Limits) -> list[Panel]:
     return [_panel([Trace(x, y, family, view.style, view.log_x, view.log_y)]) for y in ys]
 
 
-def _matrix(x: Quantity, y: Quantity, depth: Quantity, limits: Limits) -> Matrix:
+def _matrix(x: AxisValues, y: AxisValues, depth: AxisValues, limits: Limits) -> Matrix:
     placed = np.isfinite(x.values) & np.isfinite(y.values)
     (across, columns), (up, rows) = (np.unique(each.values[placed], return_inverse=True) for each in (x, y))
     limits.check("array", len(across) * len(up), "cells")
@@ -176,7 +176,7 @@ def _panel(traces: Sequence[Trace]) -> Panel:
     return Panel(first.x.label, y_label, curves, log_x=log_x, log_y=log_y, x_names=_names(first.x))
 
 
-def _names(x: Quantity) -> tuple[str, ...]:
+def _names(x: AxisValues) -> tuple[str, ...]:
     return tuple(dict.fromkeys(x.values.tolist())) if x.values.dtype.kind in "UT" else ()
 
 
@@ -197,7 +197,7 @@ def _curves(trace: Trace, name: str) -> list[Curve]:
     ]
 
 
-def _members(family: Quantity) -> dict[str, Ints]:
+def _members(family: AxisValues) -> dict[str, Ints]:
     """The rows of each curve of a family under its label, in the order in which they appear."""
     values, firsts, counts = np.unique(family.values, return_index=True, return_counts=True)
     rows = np.split(np.argsort(family.values, kind="stable"), np.cumsum(counts)[:-1])

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from windlang.stdlib.arrays import Floats, Ints
-from windlang.stdlib.errors import WindlangError
+from windlang.stdlib.errors import WindlangError, no_warning
 from windlang.stdlib.rotor import bem
 from windlang.stdlib.rotor.geometry import Rotor
 from windlang.stdlib.rotor.polars import TabulatedAirfoils
@@ -79,6 +79,6 @@ def power_ratio(rotor: Rotor, nodes: BladeNodes) -> float:
     zeros = np.zeros(len(_TIP_SPEED_RATIOS))
     rpm = _TIP_SPEED_RATIOS * _WIND / (rotor.tip_radius * RPM)
     points = OperatingPoints(zeros + _WIND, rpm, zeros, zeros, zeros.astype(np.intp))
-    own, summed = (bem.solve([each], points, warn=lambda *warning: None).power for each in (rotor, on_nodes))
+    own, summed = (bem.solve([each], points, warn=no_warning).power for each in (rotor, on_nodes))
     best = own.argmax()
     return float(summed[best] / own[best]) if own[best] > 0 else 1.0

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from windlang.stdlib.arrays import Floats
-from windlang.stdlib.series.missing import Bins
+from windlang.stdlib.series.bins import Bins
 
 
 class AzimuthSums(NamedTuple):

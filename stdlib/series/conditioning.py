@@ -7,7 +7,7 @@ import numpy as np
 
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import WindlangError
-from windlang.stdlib.series.missing import nearest_whole
+from windlang.stdlib.series.bins import nearest_whole
 
 
 @np.errstate(over="ignore", invalid="ignore")

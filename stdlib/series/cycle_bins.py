@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from windlang.stdlib.arrays import Floats
-from windlang.stdlib.series.missing import Bins
+from windlang.stdlib.series.bins import Bins
 from windlang.stdlib.series.rainflow import Count, Cycles, close_cycles, residue_cycles
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from windlang.stdlib.arrays import Floats
-from windlang.stdlib.errors import Warn, WindlangError, python_warning
+from windlang.stdlib.errors import Warn, WindlangError, listed, python_warning
 from windlang.stdlib.series.missing import present
 from windlang.stdlib.series.screening import complete_rows
 from windlang.stdlib.units.spelling import read_unit
@@ -43,7 +43,7 @@ def yamartino_deviation(angles: Floats, warn: Warn = python_warning) -> float:
 def warn_of_wraps(channels: Iterable[tuple[str, str, Floats]], warn: Warn) -> None:
     """For an analysis that averages or differences these titles, units and values as plain numbers."""
     if wrapped := [title for title, units, values in channels if _wraps(title, units, values)]:
-        message = f"these angles jump by a turn, and are treated as plain numbers: {', '.join(wrapped[:12])}"
+        message = f"these angles jump by a turn, and are treated as plain numbers: {listed(wrapped)}"
         warn(message, "work on their SIND and COSD, or use CIRCULAR_MEAN")
 
 

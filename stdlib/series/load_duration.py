@@ -9,8 +9,8 @@ import numpy as np
 from windlang.stdlib.arrays import Bools, Floats
 from windlang.stdlib.errors import Warn, WindlangError
 from windlang.stdlib.limits import Limits
+from windlang.stdlib.series.bins import Bins
 from windlang.stdlib.series.lifetime import Exposure, Life
-from windlang.stdlib.series.missing import Bins
 from windlang.stdlib.series.runs import Channel, Picks, Run
 from windlang.stdlib.series.time_base import describe_gaps, steps_with_rows
 from windlang.stdlib.units.conversion import label_conversion

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from windlang.stdlib.errors import Warn, WindlangError
+from windlang.stdlib.errors import Warn, WindlangError, no_warning
 from windlang.stdlib.series.missing import warn_of_missing
 from windlang.stdlib.series.peaks import Extremes, extremes_of
 from windlang.stdlib.series.run_fatigue import Counting, EquivalentLoad, equivalent_loads
@@ -53,7 +53,7 @@ def describe_with_loads(
     picks: Picks, counting: Counting, cycles: float | None, run: Run, warn: Warn
 ) -> list[Description]:
     """Describe the picked channels and the counted ones, and give the counted ones their DEL."""
-    loads = equivalent_loads(counting, cycles, run, lambda *_, **__: None)
+    loads = equivalent_loads(counting, cycles, run, no_warning)
     by_channel = {each.channel: each for each in loads}
     if len(by_channel) < len(loads):
         raise WindlangError("STATS gives one DEL for each channel", "DEL takes several exponents", argument="m")

@@ -24,7 +24,7 @@ _SQUARED_SHEAR_IN_CALM = 1e-3  # 1/s^2, the report's stand-in for none
 
 
 @dataclass(frozen=True, eq=False)
-class Turbulence:
+class RotatedFlow:
     """A record turned into its mean flow. The arrays have an item for each row, which is NaN where one was missing."""
 
     beta: float  # deg, from the first axis to the mean flow, towards the second
@@ -62,7 +62,7 @@ class Turbulence:
 
 
 @overflow_refused()
-def turbulence(u: Floats, v: Floats, w: Floats, warn: Warn = python_warning) -> Turbulence:
+def turbulence(u: Floats, v: Floats, w: Floats, warn: Warn = python_warning) -> RotatedFlow:
     """Turn a sonic anemometer's components, two horizontal and one up, into the mean flow."""
     complete = complete_rows({"u": u, "v": v, "w": w}, warn, at_least=2)
     u, v, w = (np.where(complete, component, np.nan) for component in (u, v, w))
@@ -78,7 +78,7 @@ def turbulence(u: Floats, v: Floats, w: Floats, warn: Warn = python_warning) -> 
     across = v * math.cos(beta) - u * math.sin(beta)
     upward = w * math.cos(phi) - horizontal * math.sin(phi)
     speed = float(np.nanmean(along))
-    return Turbulence(math.degrees(beta), math.degrees(phi), speed, along - speed, across, upward)
+    return RotatedFlow(math.degrees(beta), math.degrees(phi), speed, along - speed, across, upward)
 
 
 @overflow_refused()
@@ -108,7 +108,7 @@ def potential_temperature(temperature: Floats, rise: float, base_temperature: fl
     return (temperature + _ZERO_CELSIUS) * (_REFERENCE_PRESSURE / pressure) ** _POISSON_EXPONENT
 
 
-def heat_flux(flow: Turbulence, potential: Floats, warn: Warn = python_warning) -> float:
+def heat_flux(flow: RotatedFlow, potential: Floats, warn: Warn = python_warning) -> float:
     """The mean of w' times the fluctuation of the `potential` temperature beside the anemometer, in K m/s."""
     complete = complete_rows({"w": flow.w, "sonic_temperature": potential}, warn, at_least=2)
     return float(np.mean(flow.w[complete] * (potential[complete] - potential[complete].mean())))

@@ -7,7 +7,7 @@ import numpy as np
 
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import Warn, WindlangError
-from windlang.stdlib.series.missing import Bins
+from windlang.stdlib.series.bins import Bins
 from windlang.stdlib.series.screening import complete_rows, refuse_outside
 
 _MOST_CLASSES = 8

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from windlang.stdlib.arrays import Bools, Floats
-from windlang.stdlib.errors import WindlangError
+from windlang.stdlib.errors import WindlangError, no_warning
 from windlang.stdlib.rotor import bem
 from windlang.stdlib.rotor.geometry import Polar, Rotor
 from windlang.stdlib.rotor.losses import hub_loss_exponent, prandtl_factor, tip_loss_exponent
@@ -132,7 +132,7 @@ class Disc:
         """The BEM model's inductions in the axial flow, so that both models pick the same of several solutions."""
         still = np.zeros(len(axial))
         points = OperatingPoints(axial, spin / RPM, still + self._pitch, still, still.astype(np.intp))
-        elements = bem.solve([self._rotor], points, warn=lambda *said: None).elements
+        elements = bem.solve([self._rotor], points, warn=no_warning).elements
         inductions = np.array([elements.axial_induction, elements.swirl_induction])[:, :, None, self._loaded]
         return tuple(np.clip(np.nan_to_num(inductions), -_WILDEST_GUESS, _WILDEST_GUESS))
 

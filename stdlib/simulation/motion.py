@@ -1,4 +1,7 @@
-"""The equations of motion for rotor speed, yaw and furl, in SI with angles in rad. docs/simulation.md derives them."""
+"""The equations of motion for rotor speed, yaw and furl, in SI with angles in rad.
+
+docs/simulation-theory.md derives them.
+"""
 
 import math
 from typing import NamedTuple

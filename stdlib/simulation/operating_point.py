@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from windlang.stdlib.arrays import Floats
+from windlang.stdlib.errors import no_warning
 from windlang.stdlib.rotor import bem
 from windlang.stdlib.rotor.geometry import Rotor
 from windlang.stdlib.rotor.solution import OperatingPoints, Solution
@@ -27,7 +28,7 @@ def axial_flow(rotor: Rotor, wind: ArrayLike, rpm: ArrayLike, pitch: ArrayLike) 
     """The rotor facing an even wind in m/s. The arguments broadcast, and the solution is flat."""
     winds, rpms, pitches = (np.array(each, dtype=np.float64).ravel() for each in np.broadcast_arrays(wind, rpm, pitch))
     points = OperatingPoints(winds, rpms, pitches, np.zeros(len(winds)), np.zeros(len(winds), dtype=np.intp))
-    return bem.solve([_facing(rotor)], points, warn=lambda *said: None)
+    return bem.solve([_facing(rotor)], points, warn=no_warning)
 
 
 @lru_cache(maxsize=8)  # the solver keeps what it has prepared for each rotor object

@@ -8,7 +8,7 @@ from functools import partial
 from itertools import groupby
 from typing import NamedTuple
 
-from windlang.stdlib.errors import Progress, Warn, WindlangError, no_progress, python_warning
+from windlang.stdlib.errors import Progress, Warn, WindlangError, counted, no_progress, python_warning
 from windlang.stdlib.limits import DEFAULT_LIMITS, Limits
 from windlang.stdlib.parallel.executor import Executor
 from windlang.stdlib.simulation.aeroelastic import marching, planning
@@ -83,7 +83,7 @@ def simulate(
     for concern in Concern:
         if names := [table.name for table, run in zip(tables, runs, strict=True) if concern in run.concerns]:
             message, hint = concern.value
-            more = f" and {len(names) - 1} more run{'s' if names[2:] else ''}" if names[1:] else ""
+            more = f" and {counted(len(names) - 1, 'more run')}" if names[1:] else ""
             warn(f"in {names[0]}{more}, {message}", hint)
     return tables
 

@@ -69,7 +69,7 @@ def single(values: Real) -> Floats:
 
 
 def crossed(a: Floats, b: Floats) -> Floats:
-    """The same for arrays with the three components on their first axis."""
+    """The cross product of arrays with the three components on their first axis."""
     return np.array(cross((a[0], a[1], a[2]), (b[0], b[1], b[2])))
 
 

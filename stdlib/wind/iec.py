@@ -1,6 +1,6 @@
 """A turbine's class and site, and the wind statistics that IEC 61400-1 derives from them.
 
-The figures are those of NREL's IECWind, TurbSim and WEIS. docs/winds.md says which of them were checked, and how.
+The figures are those of NREL's IECWind, TurbSim and WEIS. docs/validation.md says which of them were checked, and how.
 """
 
 from collections.abc import Iterator

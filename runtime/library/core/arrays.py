@@ -20,7 +20,7 @@ from windlang.runtime.values.quantity import Quantity, quantity
 from windlang.runtime.values.timeline import NO_ORDER
 from windlang.runtime.values.unit_algebra import range_of
 from windlang.stdlib.arrays import Bools, Floats, frozen, inclusive_range
-from windlang.stdlib.errors import WindlangError
+from windlang.stdlib.errors import WindlangError, no_warning
 from windlang.stdlib.table import Table
 
 _SAMPLES = Numbers("x", unit=ANY_UNIT, missing=True)
@@ -206,14 +206,11 @@ def join(context: Context, parts: tuple[Value, ...]) -> Value:
             return np.hstack([each.magnitude for each in members])
         is_one_unit = any(each.unit and each.unit.stated for each in members) or all(each.timeline for each in members)
         # Results of all kinds are joined for printing, so only channels and stated values need be alike.
-        magnitudes, unit = in_one_unit(members, context.spans_of_many, context.warn if is_one_unit else _unheard)
+        magnitudes, unit = in_one_unit(members, context.spans_of_many, context.warn if is_one_unit else no_warning)
         timeline = NO_ORDER if any(each.timeline for each in members) else None
         is_labelled = is_one_unit or all(each.unit or not np.size(each.magnitude) for each in members)
         return quantity(frozen(np.hstack(magnitudes)), unit if is_labelled else None, timeline)
     context.limits.check("array", sum(len(part) if type(part) is tuple else size_of(part) for part in parts), "values")
     groups = (items_of(part) if isinstance(bare(part), np.ndarray | tuple) else (part,) for part in parts)
+    # Adding tuples is the faster for JOIN(list, item) in a loop, but quadratic in the number of parts.
     return collect(reduce(add, map(tuple, groups)) if len(parts) < 4 else tuple(chain.from_iterable(groups)))
-
-
-def _unheard(message: str, hint: str = "", location: object = None) -> None:
-    pass

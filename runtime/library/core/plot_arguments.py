@@ -17,7 +17,7 @@ from windlang.runtime.values.model import Value, as_quantity, bare, items_of, no
 from windlang.runtime.values.timeline import NO_ORDER
 from windlang.stdlib.errors import WindlangError
 from windlang.stdlib.plots.figure import Figure
-from windlang.stdlib.plots.views import Quantity, Trace, overlaid, panels_by_units, quantity, row_numbers, trace_in
+from windlang.stdlib.plots.views import AxisValues, Trace, overlaid, panels_by_units, quantity, row_numbers, trace_in
 from windlang.stdlib.table import Table
 
 
@@ -30,7 +30,7 @@ class Typed(NamedTuple):
 
 
 class NamedArray(NamedTuple):
-    quantity: Quantity
+    quantity: AxisValues
     table: Table | None  # whose rows the values go with
 
 
@@ -137,4 +137,4 @@ def _named(typed: Typed) -> NamedArray:
         # The table's views know its channels by identity, so a picked part is taken from the picked table.
         own = table[value.title]
         values = own if np.array_equal(own, values, equal_nan=own.dtype.kind == values.dtype.kind == "f") else values
-    return NamedArray(Quantity(value.title or typed.name, value.label, values), table)
+    return NamedArray(AxisValues(value.title or typed.name, value.label, values), table)

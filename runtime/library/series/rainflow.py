@@ -11,9 +11,9 @@ from windlang.runtime.declare.parameters import Number, Whole
 from windlang.runtime.evaluate.context import Context
 from windlang.runtime.library.series.runs import SAMPLE, SERIES, Channels, Runs
 from windlang.runtime.values.quantity import Quantity
-from windlang.stdlib.errors import Warn, WindlangError
+from windlang.stdlib.errors import Warn, WindlangError, no_warning
+from windlang.stdlib.series.bins import Bins
 from windlang.stdlib.series.cycle_bins import CycleLimits, CycleMatrix
-from windlang.stdlib.series.missing import Bins
 from windlang.stdlib.series.rainflow import Count, Cycles
 from windlang.stdlib.series.run_fatigue import cycles_of_channel
 from windlang.stdlib.series.runs import Channel, Picks, Run
@@ -92,4 +92,4 @@ def _limits(count: _Counter, run: Run, warn: Warn) -> tuple[Channel, CycleLimits
 
 
 def _matrix(count: _Counter, ranges: Bins, means: Bins, run: Run, warn: Warn) -> CycleMatrix:
-    return CycleMatrix.of(count(run, lambda *_, **__: None)[1], ranges, means)  # the first pass has warned
+    return CycleMatrix.of(count(run, no_warning)[1], ranges, means)  # the first pass has warned

@@ -10,7 +10,7 @@ from windlang.runtime.library.series.runs import SAMPLE, SAMPLES, heading_of
 from windlang.runtime.library.series.timing import TIME, step_of, times_of
 from windlang.runtime.values.unit_algebra import rate_of
 from windlang.stdlib.arrays import Floats
-from windlang.stdlib.errors import WindlangError
+from windlang.stdlib.errors import WindlangError, listed
 from windlang.stdlib.series import directions, grouping, resampling, spectra
 from windlang.stdlib.series.clocks import find_clock
 from windlang.stdlib.series.missing import count_missing, warn_of_missing
@@ -131,10 +131,10 @@ def resample(context: Context, series: Floats | Table, step: float, time: Floats
         if resampling.variance_lost(values, times, resampled, new_times) > _MOST_VARIANCE_LOST:
             thinned.append(title)
     if gapped:
-        context.warn(f"missing values stay missing, as do the new rows beside them: {', '.join(gapped[:12])}")
+        context.warn(f"missing values stay missing, as do the new rows beside them: {listed(gapped)}")
     if thinned:
         hint = "FILTER first, or take means with BLOCK_STATS"
-        context.warn(f"steps of {step:g} s are too long to follow {', '.join(thinned[:12])}", hint)
+        context.warn(f"steps of {step:g} s are too long to follow {listed(thinned)}", hint)
     return Table.of(columns, series.name if isinstance(series, Table) else "")
 
 
@@ -171,7 +171,7 @@ def _timed_channels(
         of_time = clock.numbers if (clock := find_clock(series)) else ()
         channels = [each for number, each in enumerate(series.channels(), 1) if number not in of_time]
         if labels := [title for title, _, values in channels if values.dtype.kind in "UT"]:
-            context.warn(f"channels of text are left out: {', '.join(labels[:12])}")
+            context.warn(f"channels of text are left out: {listed(labels)}")
         channels = [
             each for each in channels if each[2].dtype.kind not in "UT" and each[0] != context.argument("time").title
         ]

@@ -11,7 +11,8 @@ from windlang.runtime.library.series.timing import TIME, step_of
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import WindlangError
 from windlang.stdlib.series import azimuth, conditioning, directions, peaks
-from windlang.stdlib.series.missing import Bins, count_missing, present, warn_of_missing
+from windlang.stdlib.series.bins import Bins
+from windlang.stdlib.series.missing import count_missing, present, warn_of_missing
 from windlang.stdlib.series.statistics import moments_of
 from windlang.stdlib.table import Table, View
 from windlang.stdlib.units.conversion import same_unit

@@ -197,7 +197,7 @@ def _check_together(**pair: object) -> None:
         raise WindlangError(f"{' and '.join(pair)} go together, and {missing[0]} is not given")
 
 
-def _series(context: Context, flow: site_inflow.Turbulence, time: Floats | None) -> Table:
+def _series(context: Context, flow: site_inflow.RotatedFlow, time: Floats | None) -> Table:
     """With the times where they are known, though nothing here needs them."""
     times = (
         run_of(context, flow.u, None, needs_time=False, argument="u").time

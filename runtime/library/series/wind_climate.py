@@ -13,7 +13,7 @@ from windlang.runtime.values.quantity import labelled, quantity
 from windlang.stdlib import weibull
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.plots.figure import Curve, Figure, Panel, axis_label
-from windlang.stdlib.series.missing import Bins
+from windlang.stdlib.series.bins import Bins
 from windlang.stdlib.series.weibull_fit import Weibull, energy_weibull, likeliest_weibull
 from windlang.stdlib.series.wind_rose import wind_rose
 from windlang.stdlib.table import Table, View

@@ -6,7 +6,8 @@ from typing import Any
 
 from windlang.runtime.declare.declarations import function
 from windlang.runtime.declare.parameters import FileName, Instance, Number, Numbers, Whole
-from windlang.runtime.library.simulation.openfast_arguments import RunWinds, Strings, cases_of
+from windlang.runtime.library.simulation.openfast_arguments import RunWinds, cases_of
+from windlang.runtime.library.simulation.simulate import Strings
 from windlang.runtime.library.wind.iec_command import CurrentTurbine
 from windlang.runtime.library.wind.load_cases import Conditions
 from windlang.runtime.session import events

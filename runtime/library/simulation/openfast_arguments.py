@@ -3,9 +3,6 @@
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
-from windlang.runtime.declare.parameters import Parameter
 from windlang.runtime.library.simulation.simulate import Winds
 from windlang.runtime.library.wind.load_cases import Conditions
 from windlang.runtime.session.workspace import Workspace
@@ -29,18 +26,6 @@ class RunWinds(Winds):
         if type(value) is not tuple:
             return super().convert(value)
         return [wind for item in value for wind in _listed(self.convert(item))]
-
-
-class Strings(Parameter):
-    """As a tuple."""
-
-    expected = "a string, or a list of them"
-
-    def convert(self, value: Value) -> Any:
-        items = tuple(value.tolist()) if isinstance(value, np.ndarray) else value if type(value) is tuple else (value,)
-        if not all(isinstance(item, str) for item in items):
-            raise self.refuse(value)
-        return items
 
 
 def cases_of(

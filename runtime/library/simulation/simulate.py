@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from windlang.runtime.declare.declarations import function
-from windlang.runtime.declare.parameters import Flag, Instance, Number, Numbers, Text
+from windlang.runtime.declare.parameters import Flag, Instance, Number, Numbers, Parameter
 from windlang.runtime.library.simulation.settings import LOCK, PITCH, START, LoadModel
 from windlang.runtime.library.simulation.turbines import changed
 from windlang.runtime.session.pictures import illustrate
@@ -16,6 +16,7 @@ from windlang.stdlib.rotor.geometry import Rotor
 from windlang.stdlib.simulation.turbine import Turbine
 from windlang.stdlib.table import Table
 from windlang.stdlib.wind.base import Wind
+from windlang.stdlib.wind.turbulence import Turbulence
 
 _RPM, _YAW, _FURL = START
 _TURBINE = Instance(
@@ -43,18 +44,23 @@ class Winds(Numbers):
     def _one(self, value: Value) -> Wind | float:
         if isinstance(value, Wind):
             return value
+        if isinstance(value, Turbulence):
+            raise self.refuse(value, hint="TURBULENCE makes a wind of it")
         if type(value) is not float:
             raise self.refuse(value, hint='READ_WIND("file") reads a wind' if isinstance(value, str) else "")
         return float(super().convert(value))
 
 
-class Titles(Text):
-    """One title or a list of them, as a list."""
+class Strings(Parameter):
+    """One string or a list of them, as a tuple."""
 
-    expected = "a channel's title, or a list of them"
+    expected = "a string, or a list of them"
 
     def convert(self, value: Value) -> Any:
-        return list(map(super().convert, items_of(value) if isinstance(value, tuple | np.ndarray) else (value,)))
+        items = tuple(value.tolist()) if isinstance(value, np.ndarray) else value if type(value) is tuple else (value,)
+        if not all(isinstance(item, str) for item in items):
+            raise self.refuse(value)
+        return items
 
 
 def _seconds(name: str, about: str) -> Number:
@@ -79,7 +85,7 @@ def _seconds(name: str, about: str) -> Number:
         default=None,
         about="whether the wake takes time to answer; for the blades model, at first TRUE",
     ),
-    Titles("channels", default=None, about="those to keep besides Time; unless given, all"),
+    Strings("channels", default=None, about="those to keep besides Time; unless given, all"),
     example='INCLUDE "aerostar-rotor.ipt"\nLOAD SIMULATE(rotor, 10, rpm=50.3, duration=5)\nPRINT MAX(RotPwr)',
     needs_session=True,
 )
@@ -97,7 +103,7 @@ def simulate(
     output_step: float | None,
     model: str | Rotor | Turbine | None,
     dynamic_inflow: bool | None,
-    channels: list[str] | None,
+    channels: tuple[str, ...] | None,
 ) -> Table | tuple[Table, ...]:
     """Run a rotor at a fixed speed, or a turbine, in a wind. The result is a table of FAST's channels.
 

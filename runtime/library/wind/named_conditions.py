@@ -7,7 +7,7 @@ from windlang.runtime.declare.parameters import Text
 from windlang.runtime.library.wind.condition_names import misreadings, resolve
 from windlang.runtime.library.wind.iec_command import SAMPLE, CurrentTurbine, current_turbine
 from windlang.runtime.session.workspace import Workspace
-from windlang.stdlib.errors import WindlangError, suggest
+from windlang.stdlib.errors import WindlangError, no_warning, suggest
 from windlang.stdlib.wind import edition2
 from windlang.stdlib.wind.iec import IecTurbine
 from windlang.stdlib.wind.iec_conditions import TITLES, condition_wind
@@ -62,7 +62,7 @@ def condition_names(workspace: Workspace) -> dict[str, str]:
     for name in usual_names(turbine):
         try:
             meant = resolve(parse_condition(Source(name).whole), turbine)
-            condition_wind(turbine, meant, warn=lambda *warning: None)
+            condition_wind(turbine, meant, warn=no_warning)
         except WindlangError:
             continue
         meanings[name] = f"{TITLES[meant.family]} at {meant.speed:g} m/s"

@@ -14,7 +14,7 @@ from windlang.stdlib.rotor.geometry import Polar
 
 _BLADE_COLUMNS = ("BLSPN", "BLCRVAC", "BLSWPAC", "BLCRVANG", "BLTWIST", "BLCHORD", "BLAFID")  # in their usual order
 _NEEDED_COLUMNS = {"position": "BLSPN", "twist": "BLTWIST", "chord": "BLCHORD", "airfoil": "BLAFID"}
-_FREE_WAKE = 3  # Wake_Mod
+FREE_WAKE = 3  # Wake_Mod
 _ELEMENT_GAP = 0.02  # of an element's width: how far rounding may part it from its neighbour
 
 
@@ -107,7 +107,7 @@ def _read_15(file: InputFile, locate: Locate, warn: Warn) -> AeroDynInput:
         return locate(name, file.path.parent)
 
     for name in ("WakeMod", "Wake_Mod"):
-        if name in file and (model := file.whole(name)) in (0, _FREE_WAKE):
+        if name in file and (model := file.whole(name)) in (0, FREE_WAKE):
             message = f"{name} is {model}, but the rotor is solved with induction, by momentum theory"
             warn(message, "", file.word(name).location)
     columns = [file.whole(f"InCol_{name}", at_least=1) - 1 for name in ("Alfa", "Cl", "Cd")]

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from windlang.stdlib.errors import Location, Warn
+from windlang.stdlib.formats.aerodyn.aerodyn_input import FREE_WAKE
 from windlang.stdlib.formats.aerodyn.aerodyn_rotor import read_rotor
 from windlang.stdlib.formats.common.nrel_input import InputFile
 from windlang.stdlib.formats.common.text import Locate
@@ -22,7 +23,7 @@ from windlang.stdlib.simulation.aeroelastic.blade_modes import summed_up
 from windlang.stdlib.simulation.structure import Tower, along
 from windlang.stdlib.simulation.turbine import BLADES, Blades, Start, Turbine
 
-_SIMPLIFIED_ELASTODYN, _AERODYN, _INFLOWWIND, _FREE_WAKE = 3, 2, 1, 3  # CompElast, CompAero, CompInflow, Wake_Mod
+_SIMPLIFIED_ELASTODYN, _AERODYN, _INFLOWWIND = 3, 2, 1  # CompElast, CompAero, CompInflow
 _MODULES = (
     "CompSeaSt",
     "CompHydro",
@@ -136,7 +137,7 @@ def _unhonoured(main: InputFile, structure: InputFile, aerodyn: InputFile, turbi
     for name, done in (("AFAeroMod", 1), ("BEM_Mod", 1), ("Skew_Mod", 1), ("SkewRedistr_Mod", 1)):
         if name in aerodyn and aerodyn.word(name).is_number and aerodyn.number(name) != done:
             yield name
-    if any(name in aerodyn and aerodyn.whole(name) == _FREE_WAKE for name in ("Wake_Mod", "WakeMod")):
+    if any(name in aerodyn and aerodyn.whole(name) == FREE_WAKE for name in ("Wake_Mod", "WakeMod")):
         yield "the free wake"
     if aerodyn.whole("TwrPotent") > 1:
         yield "TwrPotent (without Bak's correction)"

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from windlang.stdlib.errors import Location, Warn, WindlangError
+from windlang.stdlib.errors import Location, Warn, WindlangError, listed
 from windlang.stdlib.formats.polars.polar_rows import in_full, polar_of, polar_table
 from windlang.stdlib.formats.tables.headings import title_and_units
 from windlang.stdlib.rotor.geometry import Polar
@@ -81,6 +81,6 @@ def _column_numbers(table: Table, place: Location | None, warn: Warn) -> dict[st
         numbers = dict(zip(_TITLES, range(1, len(letters) + 1), strict=False))
         warn(f"the columns have no titles, so they are read as {', '.join(numbers)}", "add a row of titles", place)
     if missing := [quantity for quantity in ("alpha", "cl", "cd") if quantity not in numbers]:
-        hint = f"a polar needs columns titled alpha, cl and cd; these are {', '.join(table.titles[:12])}"
+        hint = f"a polar needs columns titled alpha, cl and cd; these are {listed(table.titles)}"
         raise WindlangError(f"there is no column for {' or '.join(missing)}", hint, place)
     return numbers

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from windlang.stdlib.arrays import Floats
-from windlang.stdlib.errors import Location, Warn, WindlangError
+from windlang.stdlib.errors import Location, Warn, WindlangError, listed
 from windlang.stdlib.formats.common.numbers import is_number
 from windlang.stdlib.rotor.geometry import Polar, PolarTable
 
@@ -78,7 +78,6 @@ def polar_of(tables: Sequence[PolarTable], name: str, place: Location | None) ->
     ordered = sorted(tables, key=lambda table: table.reynolds)
     numbers = [table.reynolds for table in ordered]
     if len(numbers) > 1 and (numbers[0] <= 0 or len(set(numbers)) < len(numbers)):
-        listed = ", ".join(f"{number:g}" for number in numbers[:10])
         message = "each table of a polar needs its own Reynolds number, above 0"
-        raise WindlangError(message, f"these have {listed}", place)
+        raise WindlangError(message, "these have " + listed([f"{number:g}" for number in numbers]), place)
     return Polar(tuple(ordered), name)

@@ -8,11 +8,11 @@ from pathlib import Path
 import numpy as np
 
 from windlang.stdlib.arrays import Floats
-from windlang.stdlib.errors import Location, WindlangError
+from windlang.stdlib.errors import Location, WindlangError, listed
 from windlang.stdlib.formats.common.numbers import parse_number
 from windlang.stdlib.formats.common.text import find_file, read_bytes, read_text, sibling
 from windlang.stdlib.formats.tables.known_rows import read_numbers
-from windlang.stdlib.formats.tables.request import Request, listed
+from windlang.stdlib.formats.tables.request import Request
 from windlang.stdlib.table import Table
 
 _DATA_SUFFIX = re.compile(r"\.\$([0-9]++|PJ)", re.IGNORECASE)

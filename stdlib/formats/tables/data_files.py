@@ -6,8 +6,8 @@ from os import PathLike, fspath
 from pathlib import Path
 from typing import Any
 
-from windlang.stdlib.errors import Location, Warn, WindlangError, python_warning
-from windlang.stdlib.formats.common.text import find_file, read_bytes
+from windlang.stdlib.errors import Location, Warn, WindlangError, no_warning, python_warning
+from windlang.stdlib.formats.common.text import find_file, opened, read_bytes
 from windlang.stdlib.formats.tables import bladed_results, doubts, hawc2
 from windlang.stdlib.formats.tables.delimited import write_delimited
 from windlang.stdlib.formats.tables.fast_binary import is_outb, parse_outb, write_outb
@@ -16,7 +16,7 @@ from windlang.stdlib.formats.tables.options import LAYOUT_OPTIONS, NO_OPTIONS, R
 from windlang.stdlib.formats.tables.request import Request
 from windlang.stdlib.formats.tables.stated import as_stated
 from windlang.stdlib.formats.tables.text.reader import read_text_table
-from windlang.stdlib.formats.tables.text.source import Source, opened
+from windlang.stdlib.formats.tables.text.source import Source
 from windlang.stdlib.formats.wind.field_marks import field_mark
 from windlang.stdlib.series.clocks import find_clock
 from windlang.stdlib.table import Table
@@ -72,7 +72,7 @@ def read_data(path: Path, options: ReadOptions, warn: Warn, notes: list[str] | N
 
 def read_headings(path: Path, options: ReadOptions = NO_OPTIONS) -> Table:
     """A file's titles and units, with no rows and no warnings. Of a text file only the start is read."""
-    request = Request(path, options, lambda *_, **__: None, headings_only=True)
+    request = Request(path, options, no_warning, headings_only=True)
     table = replace(_read(format_of(path), request).with_rows(slice(0)), name=path.name)
     return as_stated(table, ReadOptions(time=options.time), request.warn)
 

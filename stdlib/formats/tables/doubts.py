@@ -7,8 +7,8 @@ from contextlib import suppress
 import numpy as np
 
 from windlang.stdlib.arrays import Floats
-from windlang.stdlib.errors import WindlangError
-from windlang.stdlib.formats.tables.request import Request, listed
+from windlang.stdlib.errors import WindlangError, listed
+from windlang.stdlib.formats.tables.request import Request
 from windlang.stdlib.series.clocks import Clock
 from windlang.stdlib.table import Table, is_text
 

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from windlang.stdlib.arrays import Floats
-from windlang.stdlib.errors import Location, Warn, WindlangError, python_warning
+from windlang.stdlib.errors import Location, Warn, WindlangError, listed, python_warning
 from windlang.stdlib.formats.common.safe_writing import whole_file
 from windlang.stdlib.formats.tables.fast_text import check_numbers_only
 from windlang.stdlib.formats.tables.headings import bare_units
@@ -135,9 +135,9 @@ def parse_outb(raw: bytes, path: Path, warn: Warn = python_warning) -> BinaryOut
         warn("the times in this file do not rise from row to row", "they may have been packed wrongly", Location(path))
     lost = ~np.isfinite(scales) | ~np.isfinite(offsets) | (scales == 0)
     if lost.any():
-        listed = ", ".join(titles[1 + at] for at in np.flatnonzero(lost)[:12])
+        names = listed([titles[1 + at] for at in np.flatnonzero(lost)])
         hint = "the program that wrote the file had a NaN or an infinity in them"
-        warn(f"these channels have no usable scale, so all their values are missing: {listed}", hint, Location(path))
+        warn(f"these channels have no usable scale, so all their values are missing: {names}", hint, Location(path))
     if cursor.left >= stored.itemsize * channels:
         warn(f"{cursor.left:,} bytes after the {rows:,} rows that the header counts are ignored", "", Location(path))
     return BinaryOutput(titles, units, time, stored, np.where(lost, np.nan, scales), np.where(lost, 0.0, offsets))

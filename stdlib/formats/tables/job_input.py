@@ -4,11 +4,10 @@ from pathlib import Path
 
 import numpy as np
 
-from windlang.stdlib.errors import Location, Warn, WindlangError
+from windlang.stdlib.errors import Location, Warn, WindlangError, listed
 from windlang.stdlib.formats.tables.data_files import Format, read_data
 from windlang.stdlib.formats.tables.known_rows import Columns
 from windlang.stdlib.formats.tables.options import NO_OPTIONS, ReadOptions
-from windlang.stdlib.formats.tables.request import listed
 from windlang.stdlib.series.clocks import find_clock
 from windlang.stdlib.table import is_text
 

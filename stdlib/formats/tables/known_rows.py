@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 from windlang.stdlib.arrays import Floats
 from windlang.stdlib.errors import Location, Warn, WindlangError, python_warning
+from windlang.stdlib.formats.common.text import opened
 from windlang.stdlib.formats.tables.headings import Headings, default_title
 from windlang.stdlib.formats.tables.text.body import BodyReader
 from windlang.stdlib.formats.tables.text.cells import is_content, split_row
 from windlang.stdlib.formats.tables.text.header import given_headings
 from windlang.stdlib.formats.tables.text.shape import find_shape
-from windlang.stdlib.formats.tables.text.source import Source, opened
+from windlang.stdlib.formats.tables.text.source import Source
 
 
 class Columns(NamedTuple):

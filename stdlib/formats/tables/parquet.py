@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from windlang.stdlib.errors import listed
 from windlang.stdlib.formats.common.safe_writing import whole_file
 from windlang.stdlib.formats.tables.headings import bare_units, heading_parts
-from windlang.stdlib.formats.tables.request import Request, extra, listed
+from windlang.stdlib.formats.tables.request import Request, extra
 from windlang.stdlib.formats.tables.typed_columns import column_of
 from windlang.stdlib.table import Column, Table, is_text, text_column
 

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from windlang.stdlib.errors import Location, Warn, WindlangError
+from windlang.stdlib.errors import Location, Warn, WindlangError, listed
 from windlang.stdlib.formats.tables.options import ReadOptions
 
 
@@ -63,7 +63,3 @@ def extra(module: str, kind: str, path: Path) -> Any:
     except ImportError:
         message = f"{kind} needs {module.partition('.')[0]}, which is not installed"
         raise WindlangError(message, 'pip install "windlang[formats]"', Location(path)) from None
-
-
-def listed(names: list[str]) -> str:
-    return ", ".join(names[:12]) + (f" and {len(names) - 12} more" if len(names) > 12 else "")

@@ -5,11 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from windlang.stdlib.errors import Warn, WindlangError
+from windlang.stdlib.errors import Warn, WindlangError, listed
 from windlang.stdlib.formats.common.numbers import parse_number
 from windlang.stdlib.formats.tables.headings import bare_units, title_and_units
 from windlang.stdlib.formats.tables.options import ReadOptions
-from windlang.stdlib.formats.tables.request import listed
 from windlang.stdlib.series.clocks import find_clock
 from windlang.stdlib.series.stamps import first_stamp, with_iso_dates
 from windlang.stdlib.table import Table

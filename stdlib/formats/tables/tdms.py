@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 
+from windlang.stdlib.errors import listed
 from windlang.stdlib.formats.tables.headings import bare_units, heading_parts
-from windlang.stdlib.formats.tables.request import Request, extra, listed
+from windlang.stdlib.formats.tables.request import Request, extra
 from windlang.stdlib.formats.tables.typed_columns import column_of
 from windlang.stdlib.series.clocks import find_clock
 from windlang.stdlib.table import Table

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from windlang.stdlib.arrays import Floats, frozen
 from windlang.stdlib.errors import Location, WindlangError
+from windlang.stdlib.formats.common.text import opened
 
 _INT16 = np.dtype("<i2")
 _SMALLEST_MAPPED = 32 * 2**20  # bytes. A smaller file is read at once, and so is not kept open.
@@ -79,11 +80,8 @@ class FieldFile:
 
 @contextmanager
 def open_field(path: Path) -> Iterator[FieldFile]:
-    try:
-        with path.open("rb") as file:
-            yield FieldFile(path, file)
-    except OSError as error:
-        raise WindlangError(f"cannot read this file: {error.strerror}", location=Location(path)) from None
+    with opened(path) as file:
+        yield FieldFile(path, file)
 
 
 def as_int16(values: Floats) -> bytes:

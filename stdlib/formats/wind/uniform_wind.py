@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from windlang.stdlib.arrays import Floats, frozen
-from windlang.stdlib.errors import Location, Warn, WindlangError
+from windlang.stdlib.errors import Location, Warn, WindlangError, no_warning
 from windlang.stdlib.formats.common.includes import included_lines
 from windlang.stdlib.formats.common.numbers import is_number, parse_number
 from windlang.stdlib.formats.common.text import Locate, read_bytes
@@ -126,7 +126,7 @@ def warn_for_inflowwind(path: Path, warn: Warn, locate: Locate) -> None:
     raw, hint = read_bytes(path), "SAVE READ_WIND(...) writes a copy that it reads"
     if raw.startswith(codecs.BOM_UTF8) or b"\0" in raw or b"\x1a" in raw:
         warn("InflowWind cannot read UTF-16, a byte-order mark or a Ctrl-Z", hint, Location(path))
-    rows = [row.location for row in _data_lines(list(included_lines(path, None, locate)), lambda *warning: None)]
+    rows = [row.location for row in _data_lines(list(included_lines(path, None, locate)), no_warning)]
     habits: dict[str, Callable[[str], object]] = {
         "decimal commas": _has_decimal_commas,
         "semicolons": lambda text: ";" in text,

@@ -8,7 +8,7 @@ from os import PathLike, fspath
 from pathlib import Path
 
 from windlang.stdlib.errors import Location, Warn, WindlangError, python_warning
-from windlang.stdlib.formats.common.text import Locate, decode, find_file
+from windlang.stdlib.formats.common.text import Locate, decode, find_file, opened
 from windlang.stdlib.formats.tables.fast_binary import is_outb
 from windlang.stdlib.formats.wind import bladed, bts
 from windlang.stdlib.formats.wind.field_marks import BLADED_MARKS, field_mark
@@ -81,11 +81,8 @@ def _field_of_summary(summary: Path, locate: Locate) -> Path:
 
 def _binary_mark(path: Path) -> int | None:
     """The number that a full field starts with, or None for any other file."""
-    try:
-        with path.open("rb") as file:
-            head = file.read(26)
-    except OSError as error:
-        raise WindlangError(f"cannot read this file: {error.strerror}", location=Location(path)) from None
+    with opened(path) as file:
+        head = file.read(26)
     if is_outb(head):
         raise WindlangError("this holds FAST's results, not a wind", "LOAD or READ_TABLE reads it", Location(path))
     mark = field_mark(head)

@@ -20,7 +20,7 @@ from windlang.stdlib.rotor.propid.quantities import (
 from windlang.stdlib.rotor.propid.variables import Design, Variable
 from windlang.stdlib.rotor.solution import OperatingPoints, RotorModel
 
-Quantity: TypeAlias = RotorQuantity | PeakQuantity | LocalQuantity | RelativeQuantity
+TargetQuantity: TypeAlias = RotorQuantity | PeakQuantity | LocalQuantity | RelativeQuantity
 
 
 class Condition(NamedTuple):
@@ -41,7 +41,7 @@ class Condition(NamedTuple):
 class Equation(NamedTuple):
     """A quantity, its target, and the variable that the same line frees for it."""
 
-    quantity: Quantity
+    quantity: TargetQuantity
     target: float
     condition: Condition
     variable: Variable
@@ -117,7 +117,7 @@ class Trials:
     def values(self, trial: int, warn: Warn) -> tuple[Floats, Floats]:
         """Each equation's value, and the value at the reference segment that a relative one has left out."""
         results = self.results(trial)
-        spans: dict[tuple[Condition, Quantity], list[float]] = {}
+        spans: dict[tuple[Condition, TargetQuantity], list[float]] = {}
         values, bases = np.zeros((2, len(self._equations)))
         for at, (quantity, _, condition, *_, segment, reference, _) in enumerate(self._equations):
             if quantity is RotorQuantity.TIP_SPEED:

@@ -10,7 +10,6 @@ from windlang.runtime.library.rotor.propid.dialect import numbered_file
 from windlang.runtime.library.rotor.propid.rotor_lines import RotorLines
 from windlang.runtime.library.rotor.propid.settings import Switch, is_on, metres_warning
 from windlang.runtime.session.workspace import Workspace
-from windlang.stdlib.errors import Location, Warn
 from windlang.stdlib.rotor.geometry import Rotor
 from windlang.stdlib.rotor.propid.design_points import Analysis, Sweep
 from windlang.stdlib.rotor.propid.quantities import Results, tip_speed
@@ -45,24 +44,14 @@ def analyse(workspace: Workspace, rotor: Rotor, sweep: Sweep, task: str) -> Anal
         solution = _blank(rotor, len(points.wind))
     else:
         solution = current_model(workspace)(
-            [rotor], points, warn=warn_once(workspace), progress=workspace.progress(task)
+            [rotor], points, warn=workspace.warn_once, progress=workspace.progress(task)
         )
         if not np.isfinite(solution.cp).all():
-            warn_once(workspace)("tsr, cp and ct have no meaning in still air, and are NaN there")
+            workspace.warn_once("tsr, cp and ct have no meaning in still air, and are NaN there")
     note_results(workspace, [Results(rotor, points, solution, slice(None))])
     last_curve = Results(rotor, points, solution, slice(-len(sweep.wind), None))
     workspace.put(Latest(last_curve, last_curve if len(sweep.wind) > 1 else workspace.get(Latest).over_winds))
     return Analysis(rotor, sweep, points, solution)
-
-
-def warn_once(workspace: Workspace) -> Warn:
-    """What a model has to say of a rotor is said at the first line that it concerns, not at each."""
-
-    def warn(message: str, hint: str = "", location: Location | None = None) -> None:
-        if all(notice.message != message for notice in workspace.warned):
-            workspace.warn(message, hint, location)
-
-    return warn
 
 
 def check_size(workspace: Workspace, rotor: Rotor, points: int) -> None:
@@ -75,7 +64,7 @@ def check_tip_speed(workspace: Workspace, rpm: float) -> None:
     lines = workspace.get(RotorLines)
     speed = tip_speed(lines.rotor, rpm)
     if "RD" in lines.given and _USUAL_TIP_SPEEDS[0] < speed < _USUAL_TIP_SPEEDS[1]:
-        warn_once(workspace)(*metres_warning(lines.deck_rotor.radius, "the tip is three times too slow for a turbine"))
+        workspace.warn_once(*metres_warning(lines.deck_rotor.radius, "the tip is three times too slow for a turbine"))
 
 
 def _blank(rotor: Rotor, count: int) -> Solution:
@@ -91,7 +80,7 @@ def note_results(workspace: Workspace, results: list[Results]) -> None:
         rotor = results[0].rotor
         if workspace.get(ChosenModel).name == "bem" and (rotor.cone or rotor.tilt or rotor.shear):
             message = "file 11 takes azimuths and loads per foot as the PROPID model defines them"
-            warn_once(workspace)(message, "with cone, tilt or shear they only approximate those of bem")
+            workspace.warn_once(message, "with cone, tilt or shear they only approximate those of bem")
         count = sum(each.solution.elements.cl[each.rows].size for each in results)
         workspace.limits.check("array", count * _LISTED_NUMBERS, "numbers for BE_DATA")
         add_to_listing(workspace, "" if workspace.checking else "".join(map(elements_text, results)))

@@ -13,7 +13,6 @@ from windlang.runtime.library.rotor.propid.analyses import (
     check_size,
     check_tip_speed,
     note_results,
-    warn_once,
 )
 from windlang.runtime.library.rotor.propid.dialect import in_deck, picture_name
 from windlang.runtime.library.rotor.propid.dumps import DesignedCone
@@ -25,7 +24,7 @@ from windlang.runtime.session import events
 from windlang.runtime.session.pictures import illustrate
 from windlang.runtime.session.workspace import Workspace
 from windlang.stdlib.arrays import Floats
-from windlang.stdlib.errors import WindlangError, raise_all
+from windlang.stdlib.errors import WindlangError, counted, raise_all
 from windlang.stdlib.rotor.propid import review
 from windlang.stdlib.rotor.propid.equations import Equation, needed_conditions
 from windlang.stdlib.rotor.propid.newton import DEFAULT_TOLERANCE, Iterate, Newton, Tolerances
@@ -86,7 +85,7 @@ class _Stage:
         finally:
             progress(most, most)
         count = self.iterate.number
-        self.workspace.say(f"Converged after {count} iteration{'' if count == 1 else 's'}")
+        self.workspace.say(f"Converged after {counted(count, 'iteration')}")
 
     def offer_menu(self, *, can_iterate: bool = True) -> bool:
         """Follow the user's choices. False if the answers run out."""
@@ -230,7 +229,7 @@ def _tolerances(workspace: Workspace, given: Specifications, equations: Sequence
 def _keep(workspace: Workspace, stage: _Stage, start: Design) -> None:
     iterate = stage.iterate
     for message, hint in iterate.remarks.items():
-        warn_once(workspace)(message, hint)
+        workspace.warn_once(message, hint)
     note_results(workspace, stage.analyses)
     if iterate.number:
         change_blade(workspace, iterate.design.blade)

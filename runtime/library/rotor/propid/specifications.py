@@ -21,7 +21,7 @@ from windlang.stdlib.codes import Coded
 from windlang.stdlib.errors import WindlangError
 from windlang.stdlib.rotor.propid.curves import extrapolated
 from windlang.stdlib.rotor.propid.design_points import DUMMY, PointNumbers
-from windlang.stdlib.rotor.propid.equations import Condition, Equation, Quantity
+from windlang.stdlib.rotor.propid.equations import Condition, Equation, TargetQuantity
 from windlang.stdlib.rotor.propid.quantities import LocalQuantity, PeakQuantity, RelativeQuantity, RotorQuantity
 from windlang.stdlib.rotor.propid.variables import ALL_SEGMENTS, Adjusted, Variable
 
@@ -156,7 +156,7 @@ def _add(workspace: Workspace, equations: list[Equation], wanted: str, adjusted:
 
 def _add_single(
     workspace: Workspace,
-    quantity: Quantity,
+    quantity: TargetQuantity,
     target: float,
     rest: tuple[Any, ...],
     winds: tuple[float, ...] = (),

@@ -6,7 +6,7 @@ import numpy as np
 
 from windlang.runtime.declare.declarations import keyword, variable
 from windlang.runtime.declare.parameters import Number
-from windlang.runtime.library.rotor.propid.analyses import analyse, warn_once
+from windlang.runtime.library.rotor.propid.analyses import analyse
 from windlang.runtime.library.rotor.propid.dialect import in_deck, picture_name
 from windlang.runtime.library.rotor.propid.operating_points import take_sweep
 from windlang.runtime.library.rotor.propid.rotor_lines import RotorLines, current_rotor
@@ -51,7 +51,7 @@ def _run(workspace: Workspace, name: str) -> Analysis:
     raise_all(errors)
     last, count = workspace.get(RotorLines).deck_rotor.last_segment, len(rotor.radius)
     if 0 < last < count:
-        warn_once(workspace)(f"IS2 is {last}, so the blade carries no load from there to segment {count}")
+        workspace.warn_once(f"IS2 is {last}, so the blade carries no load from there to segment {count}")
     return analyse(workspace, rotor, sweep, name)
 
 

@@ -15,7 +15,7 @@ from windlang.stdlib.crunch import results
 from windlang.stdlib.crunch.analysis import Aggregate, analyse_file
 from windlang.stdlib.crunch.job import Heading, Job, Layout
 from windlang.stdlib.crunch.stages import Record, read_inputs, read_record
-from windlang.stdlib.errors import Location, WindlangError, raise_all
+from windlang.stdlib.errors import Location, WindlangError, counted, no_warning, raise_all
 from windlang.stdlib.formats.common.safe_writing import whole_file
 from windlang.stdlib.formats.common.text import file_version
 from windlang.stdlib.formats.crunch.result_files import encoded, opening_lines
@@ -82,7 +82,7 @@ def _with_inputs(job: Job, files: list[DataFile], unusable: list[WindlangError],
 
 
 def _headings(layout: Layout, file: DataFile, version: object = None) -> tuple[Heading, ...]:
-    return read_inputs(layout, file, lambda *_, **__: None).headings
+    return read_inputs(layout, file, no_warning).headings
 
 
 _kept_headings = lru_cache(maxsize=16)(_headings)
@@ -192,7 +192,7 @@ class _Run:
 
     def _sum_up(self, files: int, rows: int) -> None:
         listed = len(self._listed)
-        which = f"{files} of {listed} files" if files < listed else f"{files} file{'s' * (files > 1)}"
+        which = f"{files} of {listed} files" if files < listed else counted(files, "file")
         suffixes = ", ".join(dict.fromkeys(Path(name).suffix for name in self._written))
         wrote = f"{len(self._written)} result files ({suffixes})" if self._written[3:] else ", ".join(self._written)
         channels = len(self._job.headings())

@@ -7,7 +7,7 @@ from windlang.runtime.library.wind.iecwind.version5 import read_version_5
 from windlang.runtime.session.pictures import illustrate
 from windlang.runtime.session.rows import Rows, RowsExhaustedError
 from windlang.runtime.session.workspace import Workspace
-from windlang.stdlib.errors import raise_all
+from windlang.stdlib.errors import counted, raise_all
 from windlang.stdlib.formats.wind.uniform_wind import uniform_text
 
 
@@ -26,5 +26,5 @@ def run_input(workspace: Workspace, rows: Rows) -> None:
     for wind in job.winds:
         workspace.write_output(f"{wind.name}.wnd", uniform_text(wind, decimals=3, english=job.english))
         illustrate(workspace, wind.name, wind)
-    files = f"{len(job.winds)} wind file{'s' * (len(job.winds) > 1)} in {'English' if job.english else 'SI'} units"
+    files = f"{counted(len(job.winds), 'wind file')} in {'English' if job.english else 'SI'} units"
     workspace.say(f"IECWind {job.version} input: {files}" + (f" for {job.turbine.designation}" if job.turbine else ""))

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from itertools import takewhile
 
 from windlang.lang import nodes
-from windlang.lang.parser import parse_condition
-from windlang.lang.source import ParseError, Span
+from windlang.lang.parser import is_condition, parse_condition
+from windlang.lang.source import Span
 from windlang.runtime.declare.parameters import Choice, Number, Text, Whole
 from windlang.runtime.library.wind.condition_names import misreadings, resolve
 from windlang.runtime.library.wind.iec_command import LARGEST, WindClass
@@ -137,12 +137,12 @@ def _turbine(lines: InputLines) -> IecTurbine | None:
 def _condition_spans(workspace: Workspace, lines: InputLines) -> list[Span]:
     """The name on each line up to the first blank one. A line that starts with ! or # is passed over."""
     comment = lines.rows.rows[lines.rows.position - 1]
-    if comment.values and _is_condition(_first_word(comment)):
+    if comment.values and is_condition(_first_word(comment)):
         message = "this is the comment line above the conditions, so this condition is not made"
         workspace.warn(message, "add a comment line above it", location_of(comment.span))
     remaining = lines.rows.remaining
     listed = list(takewhile(lambda row: row.values, remaining))
-    parked = [word for row in remaining[len(listed) :] if row.values and _is_condition(word := _first_word(row))]
+    parked = [word for row in remaining[len(listed) :] if row.values and is_condition(word := _first_word(row))]
     if parked:
         message = f"the list ends at the blank line above, which leaves out {len(parked)} more"
         workspace.warn(message, "remove the blank line to make them", location_of(parked[0]))
@@ -158,14 +158,6 @@ def _first_word(row: nodes.Row) -> Span:
     found = _NAME.match(span.source.text, span.start, span.end)
     assert found is not None
     return Span(span.source, *found.span(1))
-
-
-def _is_condition(span: Span) -> bool:
-    try:
-        parse_condition(span)
-    except ParseError:
-        return False
-    return True
 
 
 def _differences(name: nodes.Condition, meant: Condition, english: bool) -> Iterator[tuple[str, str]]:

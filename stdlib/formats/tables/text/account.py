@@ -5,12 +5,13 @@ from itertools import groupby, islice
 from pathlib import Path
 
 from windlang.stdlib.errors import counted, python_warning
+from windlang.stdlib.formats.common.text import opened
 from windlang.stdlib.formats.tables.request import Request
 from windlang.stdlib.formats.tables.text.body import Body
 from windlang.stdlib.formats.tables.text.cells import is_content
 from windlang.stdlib.formats.tables.text.header import Header
 from windlang.stdlib.formats.tables.text.shape import SAMPLE_ROWS, Shape, find_shape
-from windlang.stdlib.formats.tables.text.source import Line, Source, opened
+from windlang.stdlib.formats.tables.text.source import Line, Source
 
 _MOST_NOTES = 12
 _LINES_TO_TELL = 200

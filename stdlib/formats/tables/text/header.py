@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from windlang.stdlib.errors import listed
 from windlang.stdlib.formats.tables.headings import (
     Headings,
     bare_units,
@@ -217,7 +218,7 @@ def _without_surplus(source: Source, heading: HeadingLine, found: Header) -> Hea
     if surplus := found.titles[width:]:
         message = f"there are {len(found.titles)} titles for {width} columns, so these are left out: "
         hint = "check that the other titles belong to the columns that got them"
-        source.warn(heading.line, message + ", ".join(surplus[:12]), hint)
+        source.warn(heading.line, message + listed(surplus), hint)
     titles, units = found.fitted(min(width, len(found.titles)))
     return found._replace(titles=titles, units=units)
 

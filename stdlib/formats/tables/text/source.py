@@ -4,7 +4,6 @@ import codecs
 import io
 import re
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
@@ -107,12 +106,3 @@ class Source:
 
     def warn(self, line: Line, message: str, hint: str = "", cell: str = "") -> None:
         self._warn(message, hint, self.location(line, cell))
-
-
-@contextmanager
-def opened(path: Path) -> Iterator[io.BufferedReader]:
-    try:
-        with path.open("rb") as file:
-            yield file
-    except OSError as error:
-        raise WindlangError(f"cannot read this file: {error.strerror}", location=Location(path)) from None
