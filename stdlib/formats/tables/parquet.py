@@ -53,14 +53,16 @@ def write_parquet(table: Table, path: Path) -> None:
 
 
 def _units_of_pandas(stored: Any) -> list[str | None]:
-    """pandas saves a frame's `attrs`, where `Table.to_pandas` puts a list of units, and others a mapping."""
+    """pandas saves a frame's `attrs`, where `Table.to_pandas` puts lists of units and titles, and others a mapping.
+
+    It keeps them through a selection of columns, so a unit is found by its title, never by its place.
+    """
     attributes = json.loads((stored.schema.metadata or {}).get(b"PANDAS_ATTRS", "{}"))
-    units = attributes.get("units")
-    if isinstance(units, dict):
-        units = [units.get(name) for name in stored.column_names]
-    if not isinstance(units, list) or len(units) != stored.num_columns:
-        return [None] * stored.num_columns
-    return [each if isinstance(each, str) else None for each in units]
+    units, titles = attributes.get("units"), attributes.get("titles")
+    if isinstance(units, list) and isinstance(titles, list):
+        units = dict(zip(map(str, titles), units, strict=False))
+    found = (units.get(name) if isinstance(units, dict) else None for name in stored.column_names)
+    return [each if isinstance(each, str) else None for each in found]
 
 
 def _array(values: Any) -> Column | None:

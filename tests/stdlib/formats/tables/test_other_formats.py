@@ -175,6 +175,13 @@ def test_parquet_of_every_type(tmp_path):
     assert warnings[0][0].endswith("are left out: bins")
 
 
+def test_units_that_pandas_saved_follow_their_titles(tmp_path):
+    frame = Table.of([("Thrust", "kN", [1.0]), ("Power", "kW", [2.0]), ("Yaw", "deg", [3.0])]).to_pandas()
+    for titles, units in ((["Yaw", "Power", "Thrust"], ("deg", "kW", "kN")), (["Power"], ("kW",))):
+        frame[titles].to_parquet(tmp_path / "picked.parquet")
+        assert read_file(tmp_path / "picked.parquet")[0].units == units
+
+
 def tdms(path):
     from nptdms import ChannelObject, TdmsWriter
 
