@@ -1,5 +1,6 @@
 """FILES, and the set of files that it gives."""
 
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -48,10 +49,11 @@ def find_files(workspace: Workspace, patterns: tuple[str, ...], *options: Any) -
     found: dict[str, Path] = {}
     for pattern in patterns:
         saved = matching_files(pattern, workspace.settings.out).items()
-        matches = matching_files(pattern, workspace.origin.folder)
+        folder = workspace.folder_of(pattern, partial(_holds_matches, pattern))
+        matches = matching_files(pattern, folder)
         matches |= {name: path for name, path in saved if workspace.claims.wrote(path)}
         if not matches:
-            raise WindlangError(f"no file matches {pattern}", f"looked in {workspace.origin.folder.absolute()}")
+            raise WindlangError(f"no file matches {pattern}", f"looked in {folder.absolute()}")
         found |= {name: matches[name] for name in sorted(matches, key=natural_order)}
     for path in found.values():
         workspace.claims.note_input(path)
@@ -59,3 +61,7 @@ def find_files(workspace: Workspace, patterns: tuple[str, ...], *options: Any) -
     paths = set(found.values())
     found = {name: path for name, path in found.items() if companion(path) not in paths}
     return FileSet(" ".join(patterns), tuple(found), tuple(found.values()), options=read_options(options))
+
+
+def _holds_matches(pattern: str, folder: Path) -> bool:
+    return bool(matching_files(pattern, folder))

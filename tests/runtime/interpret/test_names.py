@@ -92,6 +92,13 @@ def test_a_path_means_the_file_of_the_script_that_wrote_it(script):
     assert (script.text, script.warnings) == ("9 1", [])
 
 
+def test_a_pattern_means_the_files_of_the_script_that_wrote_it(script):
+    script.write("mast.csv", "Wind\n9\n9\n"), script.write("lib/mast.csv", "Wind\n1\n1\n")
+    script.write("lib/tools.wind", 'DEF of(pattern) = STATS(FILES(pattern)).mean[1]\nDEF own() = of("m*.csv")')
+    script.run_file(script.write("study.wind", 'INCLUDE "lib/tools.wind"\nPRINT of("m*.csv"), own()'))
+    assert script.text == "9 1"
+
+
 def test_set_is_read_as_its_default_is(tmp_path):
     text = 'DEFAULT mast="A", run="1", wind=16[mph]\nPRINT mast, run, CONVERT(wind, "m/s")'
     done = windlang_command("run", "-", "--set", "mast=E", "--set", "run=007", "--set", "wind=10", stdin=text)
