@@ -161,9 +161,8 @@ def _frames(lexemes: Sequence[Lexeme], scope: Scope) -> tuple[OpenBracket, ...]:
         else:
             frame.begun = frame.begun or lexeme.span.text
             if lexeme.type == "LPAR" and place and previous.type == "NAME" and lexemes[0].type != "DEF":
-                frames.append(
-                    OpenBracket(scope.functions.get(previous.upper) or registry.FUNCTIONS.get(previous.upper))
-                )
+                callee = scope.functions.get(previous.upper) or registry.FUNCTIONS.get(previous.upper)
+                frames.append(OpenBracket(callee))
             elif lexeme.type in ("LPAR", "VALUE_LPAR", "LSQB"):
                 frames.append(OpenBracket(indexed=_chain(lexemes[:place]) if lexeme.type == "LSQB" else ()))
             elif lexeme.type in ("RPAR", "RSQB") and len(frames) > 1:

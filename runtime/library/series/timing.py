@@ -17,6 +17,7 @@ from windlang.stdlib.series.time_base import check_rising, even_step, find_time,
 from windlang.stdlib.table import Table
 
 _HINT = "give the times or their step in s: time=0.05"
+_UNIX_MILLISECONDS = 6.3e11  # from 1990 on; as seconds, it would be 20,000 years
 
 
 class Time(Numbers):
@@ -42,6 +43,9 @@ class Time(Numbers):
         time = super().convert(value)
         if time.ndim == 0 and time <= 0:
             raise self.refuse(value, "above 0")
+        if time.ndim and time.size and time.flat[0] > _UNIX_MILLISECONDS:
+            hint = "state their unit, such as time=stamps*1[ms], or count from the first"
+            raise WindlangError(f"times from {time.flat[0]:.4g} are too large to be seconds", hint)
         return time
 
 

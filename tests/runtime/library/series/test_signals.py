@@ -190,3 +190,11 @@ def test_odd_samples_give_a_result_or_a_plain_error(samples):
             assert value(call.strip(), x=np.array(samples, float)) is not None
         except windlang.WindlangError as error:
             assert error.line == 1
+
+
+@pytest.mark.parametrize(("unit", "in_a_second"), [("ms", 1e3), ("us", 1e6), ("ns", 1e9)])
+def test_unix_stamps_finer_than_seconds_need_their_unit(unit, in_a_second):
+    stamps = (1.7e9 + np.arange(5.0)) * in_a_second
+    with pytest.raises(windlang.WindlangError, match="too large to be seconds"):
+        value("DERIVATIVE(x, time=t)", x=3 * np.arange(5.0), t=stamps)
+    assert_allclose(value(f"DERIVATIVE(x, time=t*1[{unit}])", x=3 * np.arange(5.0), t=stamps), 3, rtol=1e-6)

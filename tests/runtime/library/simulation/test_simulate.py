@@ -27,6 +27,10 @@ def field(u, *, periodic=True, width=8.0):
     return FullField("field", grid, 0.5, 10.0, 25.0, periodic, Packed(stored, np.ones(3), np.zeros(3)))
 
 
+def test_a_turbulent_condition_is_no_wind_yet(script):
+    assert "TURBULENCE" in script(IEC).error('SIMULATE(swrt_a, DLC("1.2"))').hint
+
+
 def test_a_fixed_speed_run_follows_an_iec_gust(script):
     run = script(IEC + "gust = EOGr+2.0").value("SIMULATE(swrt_a.rotor, gust, rpm=250, pitch=11.44, duration=12)")
     assert (len(run), run["Time"][-1], run.name) == (601, 12, script["gust"].name)
