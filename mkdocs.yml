@@ -11,6 +11,9 @@ theme:
   name: readthedocs
   highlightjs: false  # it would be fetched from another site
 
+markdown_extensions:
+  - codehilite: {guess_lang: false, noclasses: true}
+
 validation:
   omitted_files: warn
   unrecognized_links: warn
