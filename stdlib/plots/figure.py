@@ -34,7 +34,7 @@ class Panel(NamedTuple):
     matrix: Matrix | None = None
     log_x: bool = False
     log_y: bool = False
-    equal_scales: bool = False
+    equal_scales: bool = False  # for the outline that stands for a rose in a terminal
     x_names: tuple[str, ...] = ()  # words that stand at x = 1, 2, ... in place of numbers
     rose: bool = False  # x is in degrees clockwise from north, and the curves are stacked outwards as sectors
 

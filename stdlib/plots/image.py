@@ -70,7 +70,7 @@ def lay_out(figure: Figure, warn: Warn = python_warning) -> Sheet:
         drawn = (_draw_rose if is_rose else _draw_panel)(axes, panel, lettering)
         if drawn and not (one_legend and sheet.legends):
             _add_legend(sheet if one_legend else axes, panel, drawn, lettering)
-    if stacked and not any(panel.equal_scales or is_blank(panel) for panel in panels):
+    if stacked and not any(map(is_blank, panels)):
         _share_x(sheet.axes)
     sheet.suptitle(lettering(figure.title, 90), **_LITERAL)
     if figure.note:
@@ -123,8 +123,6 @@ def _draw_panel(axes: Axes, panel: Panel, lettering: _Lettering) -> list[Any]:
         axes.set_yscale("log")
     if has_whole_x(panel):
         axes.locator_params(axis="x", integer=True)
-    if panel.equal_scales and not (panel.log_x or panel.log_y):
-        axes.set_aspect("equal", adjustable="datalim")
     if panel.x_names:
         places = range(1, len(panel.x_names) + 1, math.ceil(len(panel.x_names) / _MOST_NAMES))
         names = [lettering(panel.x_names[place - 1], 16) for place in places]

@@ -19,7 +19,8 @@ from windlang.stdlib.plots.preparation import drawable
 from windlang.stdlib.plots.scales import Scale
 from windlang.stdlib.plots.terminal import draw
 
-pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
+# An old matplotlib calls names that a new pyparsing deprecates, with a warning that is also a UserWarning.
+pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning", "default::DeprecationWarning")
 
 RAMP = np.array([0.0, 1.0])
 HOSTILE = "_$\\nosuch{$ <b>&\x1b[2J\x07"
