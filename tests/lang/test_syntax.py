@@ -128,12 +128,14 @@ def test_the_content_tells_the_kind(name, text, kind):
 
 @pytest.mark.skipif(os.name == "nt", reason="POSIX permissions")
 def test_the_grammar_cache_is_private_and_never_read_from_a_shared_folder(tmp_path):
+    caches = tmp_path / "caches"  # in the working folder, its windlang/ would hide an editable install
+
     def run():
         command = [sys.executable, "-c", "import windlang; assert windlang.evaluate('1+1') == 2"]
-        subprocess.run(command, env={**os.environ, "XDG_CACHE_HOME": str(tmp_path)}, cwd=tmp_path, check=True)
+        subprocess.run(command, env={**os.environ, "XDG_CACHE_HOME": str(caches)}, cwd=tmp_path, check=True)
 
     run()
-    (cache,) = (tmp_path / "windlang").iterdir()
+    (cache,) = (caches / "windlang").iterdir()
     assert cache.stat().st_mode & 0o077 == 0
     leaves_a_mark = b"cos\nmkdir\n(S'unpickled'\ntR."
     cache.write_bytes(leaves_a_mark)
