@@ -7,20 +7,18 @@ most of the time of a check. This is the only code that reads Lark's tables.
 import re
 from collections.abc import Callable
 from functools import cache
-from typing import Any, NamedTuple
+from typing import Any, TypeAlias
 
 from windlang.lang.builder import Lexeme
 from windlang.lang.parser_cache import lark_parser
 
-_IGNORED = ("BLANKS", "COMMENT")
+_IGNORED = frozenset(("BLANKS", "COMMENT"))
 _WITH_BLANKS = {"TEXT", "_COMMENT_LINES", "_NAMELIST", "_TAIL"}
 
 
-class _Reduction(NamedTuple):
-    size: int
-    rule: str
-    build: Callable[[list[Any]], Any] | None  # None where the one child stands for the whole
-    shortcuts: dict[int, int]  # then, by the state below, the state in which a chain of such reductions ends
+# A rule's size, name and builder. The builder is None where the one child stands for the whole. The dictionary then
+# holds, by the state below, the state in which a chain of such reductions ends. A plain tuple unpacks fastest.
+_Reduction: TypeAlias = tuple[int, str, Callable[[list[Any]], Any] | None, dict[int, int]]
 
 
 class _States(dict[int, dict[str, Any]]):
@@ -43,7 +41,7 @@ class _States(dict[int, dict[str, Any]]):
         (first, *others), alone = rule.expansion or (None,), rule.options.expand1
         passes_on = alone and not others and first and not first.is_term and not first.name.startswith("_")
         build = None if passes_on and rule.alias in (None, "operation") else self._builders[rule]
-        return _Reduction(len(rule.expansion), str(rule.origin.name), build, {})
+        return len(rule.expansion), str(rule.origin.name), build, {}
 
 
 @cache
@@ -76,10 +74,8 @@ class Automaton:
         """The next token that can stand here, as the group that its type names. None at the end of the text."""
         scanner = _scanner(self.stack[-1])
         while found := scanner.match(text, position):
-            if found.lastgroup is None:
-                return None
-            if found.lastgroup not in _IGNORED:
-                return found
+            if (kind := found.lastgroup) not in _IGNORED:
+                return found if kind else None
             position = found.end()
         raise RefusedError
 
@@ -115,9 +111,11 @@ class Automaton:
         while True:
             state: int = self._states[below][rule]
             action = self._states[state].get(kind)
-            if not isinstance(action, _Reduction) or action.build:
+            if not isinstance(action, tuple):
                 return state
-            rule = action.rule
+            _, rule, build, _ = action
+            if build:
+                return state
 
     def unwind(self, depth: int) -> None:
         """Forget all that was fed since the stack was `depth` high."""

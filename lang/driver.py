@@ -10,14 +10,15 @@ from windlang.lang.automaton import Automaton, RefusedError
 from windlang.lang.builder import Lexeme, number_value
 from windlang.lang.lines import CONTROL_WORDS, INDENTED, SKIP, STOP, Lines
 from windlang.lang.nodes import String
-from windlang.lang.source import ParseError, Span
+from windlang.lang.source import ParseError, Source, Span
 
-_OPENING_BRACKETS = frozenset(("LPAR", "VALUE_LPAR", "LSQB"))
 _CLOSING_BRACKETS = frozenset(("RPAR", "RSQB"))
+_BRACKETS = _CLOSING_BRACKETS | {"LPAR", "VALUE_LPAR", "LSQB"}
 _BLOCK_OPENERS = frozenset(("FOR", "WHILE", "IF", "DEF"))
 _KEYWORDS = frozenset(("KEYWORD", "BLOCK_KEYWORD", "COMMAND", "WORD_COMMAND", "CHANNEL_COMMAND"))
 _NUMBERS = frozenset(("NUMBER", "VALUE_NUMBER", "MEASURE", "VALUE_MEASURE"))
-_LOOKED_INTO = _NUMBERS | {"CONDITION", "STRING", "FORMAT"}
+_LOOKED_INTO = _NUMBERS | {"CONDITION", "STRING", "FORMAT", "_NL"}
+_LINE_END = Lexeme("_NL", Source("").whole)  # never fed, so it needs no place
 _STRINGS_AND_REMARKS = re.compile(r""""[^"]*"|'[^']*'|[“”„][^“”"]*[“”"]|[‘’][^‘’']*[‘’']|(?:#|!(?!=)).*""")
 _new = tuple.__new__  # three times as fast as calling a named tuple's class
 _BLANKS = re.compile(r"[^\S\n]*")
@@ -34,6 +35,7 @@ class Driver:
     def __init__(self, start: str, span: Span, *, nesting: int, conditions: bool = False) -> None:
         self.lexemes: list[Lexeme] = []
         self._span = span
+        self._source, self._offset, _ = span
         self._text = span.text
         self._nesting = nesting
         self._conditions = conditions
@@ -52,7 +54,7 @@ class Driver:
     def _read_line(self) -> bool:
         """Feed tokens up to a line end outside brackets. False if the text ended first."""
         while (lexeme := self._next()) is not None:
-            if lexeme.type != "_NL":
+            if lexeme is not _LINE_END:
                 self._feed(lexeme)
             elif not self._brackets:
                 return True
@@ -64,8 +66,7 @@ class Driver:
         return self._feed(Lexeme("$END", self._at(len(self._text.rstrip()))))
 
     def _at(self, start: int, end: int | None = None) -> Span:
-        source, offset, _ = self._span
-        return _new(Span, (source, offset + start, offset + (start if end is None else end)))
+        return _new(Span, (self._source, self._offset + start, self._offset + (start if end is None else end)))
 
     def _next(self) -> Lexeme | None:
         try:
@@ -79,8 +80,10 @@ class Driver:
         kind = token.lastgroup or ""
         start, self._position = token.span(kind)
         if kind not in _LOOKED_INTO or (kind == "NUMBER" and token[kind].isdigit() and self._position - start < 300):
-            source, offset, _ = self._span
-            return _new(Lexeme, (kind, _new(Span, (source, offset + start, offset + self._position)), None))
+            span = _new(Span, (self._source, self._offset + start, self._offset + self._position))
+            return _new(Lexeme, (kind, span, None))
+        if kind == "_NL":
+            return _LINE_END
         if kind == "CONDITION" and not self._conditions:
             letters = _LETTERS.match(self._text, start)
             kind, self._position = "NAME", letters.end() if letters else start
@@ -112,10 +115,11 @@ class Driver:
         except RefusedError:
             raise self._unexpected(lexeme.span, self._parser.accepted(state)) from None
         self.lexemes.append(lexeme)
-        if (kind := lexeme.type) in _CLOSING_BRACKETS:
-            self._brackets.pop()
-        elif kind in _OPENING_BRACKETS:
-            self._brackets.append(lexeme)
+        if (kind := lexeme.type) in _BRACKETS:
+            if kind in _CLOSING_BRACKETS:
+                self._brackets.pop()
+            else:
+                self._brackets.append(lexeme)
         if len(self._stack) > self._nesting and (
             len(self._brackets) > self._nesting or len(self._stack) > _STACK_PER_LEVEL * self._nesting
         ):
@@ -168,7 +172,7 @@ class LineDriver(Driver):
         line = self._text[start:end]
         following = _FOLLOWING_LINE.match(self._text, end) if self._lines.looks_ahead and line.strip() else None
         opening = self._lines.open(line, following[1] if following else "")
-        opener = Lexeme(opening.type, self._at(start + opening.start, start + opening.end))
+        opener = _new(Lexeme, (opening.type, self._at(start + opening.start, start + opening.end), None))
         if opening.type == STOP:
             return False
         if opening.type == INDENTED:
@@ -186,7 +190,7 @@ class LineDriver(Driver):
             self._position = start + opening.end
             self._read_line()
             opens_block = opener.type in _BLOCK_OPENERS and not (opener.type == "DEF" and self._ends_inline())
-            self._feed(Lexeme("_NL", self.lexemes[-1].span.after))
+            self._feed_line_end()
         except TooDeepError:
             raise
         except ParseError as error:
@@ -205,6 +209,10 @@ class LineDriver(Driver):
             self._blocks[-1] = self._blocks[-1]._replace(type="ELSE")
         return True
 
+    def _feed_line_end(self) -> None:
+        end = self.lexemes[-1].span.end
+        self._feed(_new(Lexeme, ("_NL", _new(Span, (self._source, end, end)), None)))
+
     def _reads_as_call(self, keyword: Lexeme, depth: int) -> bool:
         """Read `plot(a, b)` again as an expression, since a script's own function may have a keyword's name."""
         brackets, lexemes = self._brackets, self.lexemes[self._line_start :]
@@ -214,7 +222,7 @@ class LineDriver(Driver):
         try:
             self._feed_empty("SHOW")
             self._read_line()
-            self._feed(Lexeme("_NL", self.lexemes[-1].span.after))
+            self._feed_line_end()
         except TooDeepError:
             raise
         except ParseError:

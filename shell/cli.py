@@ -46,6 +46,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _dispatch(options: Namespace, streams: Streams) -> bool:
     frames = _FRAMES_PER_LEVEL * (options.limits.recursion + options.limits.nesting)
     sys.setrecursionlimit(max(sys.getrecursionlimit(), min(frames, _MOST_FRAMES)))
+    if options.command in ("check", "lsp"):
+        gc.set_threshold(50_000)  # a syntax tree is many objects and no garbage
     match options.command:
         case "eval":
             with _without_collector():

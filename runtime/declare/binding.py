@@ -30,7 +30,7 @@ class Bound(NamedTuple):
 def match(parameters: Sequence[Parameter], given: Sequence[Given], span: Span, usage: str) -> list[Parameter]:
     """The parameter that each given value goes to. It looks at no value, so `check` can call it too."""
     hint = f"write {usage}" if usage else ""
-    by_name = {parameter.name.lower(): parameter for parameter in parameters if not isinstance(parameter, Many)}
+    by_name: dict[str, Parameter] = {}
     any_name = next((parameter for parameter in parameters if isinstance(parameter, Named)), None)
     unnamed = [parameter for parameter in parameters if parameter is not any_name]
     matched: list[Parameter] = []
@@ -45,6 +45,7 @@ def match(parameters: Sequence[Parameter], given: Sequence[Given], span: Span, u
             parameter = unnamed[0] if isinstance(unnamed[0], Many) else unnamed.pop(0)
         else:
             after_named = True
+            by_name = by_name or {each.name.lower(): each for each in parameters if not isinstance(each, Many)}
             exact = next((each for each in by_name.values() if each.name == name), None)
             found = exact or any_name or by_name.get(name.lower())
             if found is None:

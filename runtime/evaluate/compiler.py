@@ -330,7 +330,7 @@ def _folded(node: Expression) -> float | None:
         if type(operand) is nodes.Number and symbol in operators.ARITHMETIC:
             try:
                 result = operators.ON_FLOATS[symbol](node.first.value, operand.value)
-            except (ArithmeticError, ValueError):
+            except closures.NO_ANSWER:
                 return None
             return result if math.isfinite(result) else None
     return None

@@ -57,7 +57,8 @@ class Interpreter:
         return partial(_with_room_for_frames, run)
 
     def execute(self, statement: Statement, kind: Kind) -> None:
-        _with_room_for_frames(self._compiled(statement, kind))
+        """Run one line that has no loop. Making room for frames would cost a check more than the line does."""
+        self._compiled(statement, kind)()
 
     def evaluate(self, node: Expression, variables: Mapping[str, Value] | None = None) -> Value | None:
         """The value of an expression at the top level, where it also sees `variables`."""

@@ -65,9 +65,19 @@ def _name_errors(body: Body) -> Iterator[WindlangError]:
 
 
 def _parts_that_may_name(statement: nodes.Statement) -> list[object]:
-    """One line without a square bracket has no block and no comprehension, and needs no walk."""
-    text = statement.span.text
-    return nodes.walk(statement) if "[" in text or "\n" in text else [statement]
+    """Only a comprehension names anything inside an expression, so text without a square bracket needs no walk."""
+    if "[" in (text := statement.span.text):
+        return nodes.walk(statement)
+    parts: list[object] = [statement]
+    for inner in chain.from_iterable(_bodies(statement)) if "\n" in text else ():
+        parts += _parts_that_may_name(inner)
+    return parts
+
+
+def _bodies(block: nodes.Statement) -> list[Body]:
+    if isinstance(block, nodes.If):
+        return [*(branch.body for branch in block.branches), block.otherwise]
+    return [block.body] if isinstance(block, nodes.For | nodes.While | nodes.Define) else []
 
 
 def _stray_jumps(body: Body, *, in_loop: bool, in_function: bool) -> Iterator[WindlangError]:

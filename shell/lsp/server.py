@@ -1,7 +1,6 @@
 """The requests and notifications that the server answers, on standard input and output."""
 
 import asyncio
-import gc
 import logging
 import os
 import sys
@@ -63,7 +62,6 @@ def serve() -> bool:
     logging.getLogger("pygls").setLevel(logging.ERROR)  # it warns of each request that is cancelled too late
     # A request passes between threads several times, and at each waits this long for a dry run to give way.
     sys.setswitchinterval(0.0005)
-    gc.set_threshold(50_000)  # a syntax tree is many objects and no garbage
     server.start_io(*_private_streams())
     return server.was_shut_down
 

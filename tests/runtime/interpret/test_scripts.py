@@ -51,6 +51,7 @@ def test_script_prints(script, text, printed):
         ("RD = 30", (1, 1), "RD is a keyword"),
         ("cone = 1\ncone -2", (2, 1), "write CONE -2 for the keyword, or PRINT cone - 2"),
         ("C45 = 1", (1, 1), "always means a channel"),
+        ("DEF f(x)\n IF x\n ELSE\n  WHILE x\n   C45 = 1\n  END\n END\nEND", (5, 4), "always means a channel"),
         ("nwp10 = 1", (1, 1), "wind condition"),
         ("x = 2*pi", (1, 7), "did you mean PI?"),
         ("x = SQR(2)", (1, 5), "did you mean SQRT?"),
