@@ -87,6 +87,8 @@ def with_tower(turbine: Turbine, main: InputFile, locate: Locate) -> Turbine:
     )
     if main.number("TowerHt") <= tower.tower_base:
         raise main.word("TowerHt").error("the tower's top does not lie above its base")
+    if not turbine.tower_top:
+        raise main.word("Twr2Shft").error("the hub does not lie above the ground", "check TowerHt and Twr2Shft")
     bare = tower_beam(replace(turbine, tower=tower))
     loaded = bare._replace(end_mass=turbine.total_top_mass)
 

@@ -98,6 +98,7 @@ def test_a_new_stiffness_brings_new_modes(script, folder):
         ("aerostar.fst", {"CompElast": 3}, "Simplified ElastoDyn"),
         ("structure.dat", {"TwrFile": '"none.dat"'}, "cannot find none.dat"),
         ("structure.dat", {"BldNodes": 0}, "at least 1"),
+        ("structure.dat", {"Twr2Shft": -90}, "above the ground"),
         ("blade.dat", {"BldFl1Sh(2)": 2}, "add up to 2"),
         ("tower.dat", {"NTwInpSt": 1}, "the rows go on"),
         ("inflow.dat", {"WindType": 5}, "cannot be read"),
