@@ -120,7 +120,8 @@ def test_a_host_adds_its_own_functions():
 
 
 def test_an_error_in_a_hosts_function_points_at_the_call():
-    with pytest.raises(windlang.WindlangError, match="F failed: ValueError") as caught:
+    cause = "math domain error|expected a nonnegative input"  # Python's own words, which depend on its version
+    with pytest.raises(windlang.WindlangError, match=f"F failed: ValueError: ({cause})") as caught:
         windlang.compile("1 + F(-1)", functions={"F": math.sqrt})()
     assert (caught.value.column, type(caught.value.__cause__)) == (5, ValueError)
 

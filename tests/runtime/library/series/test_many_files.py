@@ -1,6 +1,7 @@
 """Aggregates, FILES, bad files among good ones, and the three ways of running them."""
 
 import tracemalloc
+from os.path import normcase
 
 import numpy as np
 import pytest
@@ -122,8 +123,8 @@ def test_files_sort_by_number_and_are_found_as_typed_on_windows(script):
         write_data(script, f"Runs/deep/run{number}.out", Load=[number, 0])
     expected = tuple(f"Runs/deep/run{number}.out" for number in (1, 2, 10))
     assert script.value('FILES("Runs/**/*.out").names') == expected
-    # Where the file system ignores letter case, the folders stay as they were typed.
-    assert [*map(str.lower, script.value(r'FILES("runs\DEEP\*.OUT").names'))] == [*map(str.lower, expected)]
+    # On Windows, the folders stay as they were typed.
+    assert [*map(normcase, script.value(r'FILES("runs\DEEP\*.OUT").names'))] == [*map(normcase, expected)]
     assert_array_equal(script.value('[MAX(READ_TABLE(f).Load) FOR f IN FILES("*/*/*")]'), [1, 2, 10])
     assert "no file matches *.outb" in script.error('FILES("*.outb")').message
 
